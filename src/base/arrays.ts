@@ -1,0 +1,31 @@
+/** A copy of `array` with room for at least `length` entries. Doubling keeps repeated growth linear. */
+export function grown(array: Int32Array, length: number): Int32Array {
+  const larger = new Int32Array(Math.max(length, Math.min(2 * array.length, 2 ** 31 - 1)));
+  larger.set(array);
+  return larger;
+}
+
+/** An array that threads see without a copy, where the platform has shared memory. */
+export function sharedInts(length: number): Int32Array {
+  if (typeof SharedArrayBuffer === 'undefined') return new Int32Array(length);
+  return new Int32Array(new SharedArrayBuffer(4 * length));
+}
+
+/** A stack of 32-bit integers that allocates only when it outgrows its array. */
+export class IntStack {
+  items: Int32Array = new Int32Array(64);
+  size = 0;
+
+  push(item: number): void {
+    if (this.size === this.items.length) this.items = grown(this.items, this.size + 1);
+    this.items[this.size++] = item;
+  }
+
+  pop(): number {
+    return this.items[--this.size];
+  }
+
+  clear(): void {
+    this.size = 0;
+  }
+}

@@ -1,0 +1,84 @@
+// An option is declared once, with its default, range and help. The API and the command line both read that
+// declaration, so they cannot drift apart.
+
+import * as v from 'valibot';
+import { quote, SpinsatError } from './errors.js';
+
+export interface Option<Value> {
+  readonly help: string;
+  /** The placeholder in `--flag <argument>`. A switch has none. */
+  readonly argument?: string;
+  /** Completes "must be ...". */
+  readonly expects: string;
+  readonly fallback: Value;
+  readonly schema: v.GenericSchema<unknown, Value>;
+  /** Turns what was typed on a command line into a value for the schema. */
+  readonly fromText?: (text: string) => unknown;
+}
+
+/** The declarations of all the options in `Settings`. */
+export type OptionTable<Settings> = { readonly [Name in keyof Settings]-?: Option<Settings[Name]> };
+
+type About<Value> = Pick<Option<Value>, 'help' | 'fallback'>;
+
+function numberFromText(text: string): unknown {
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : text;
+}
+
+export function wholeNumber<Fallback extends number | undefined>(
+  least: number,
+  most: number,
+  about: About<Fallback>,
+): Option<number | Fallback> {
+  return {
+    ...about,
+    argument: 'n',
+    expects: `a whole number from ${least} to ${most}`,
+    schema: v.pipe(v.number(), v.integer(), v.minValue(least), v.maxValue(most)),
+    fromText: numberFromText,
+  };
+}
+
+export function seconds(about: About<undefined>): Option<number | undefined> {
+  const schema = v.pipe(v.number(), v.gtValue(0));
+  return { ...about, argument: 'seconds', expects: 'a number of seconds above 0', schema, fromText: numberFromText };
+}
+
+export function choice<const Name extends string>(names: readonly Name[], about: About<NoInfer<Name>>): Option<Name> {
+  return { ...about, argument: names.join('|'), expects: `one of ${names.join(', ')}`, schema: v.picklist(names) };
+}
+
+export function toggle(about: About<boolean>): Option<boolean> {
+  return { ...about, expects: 'true or false', schema: v.boolean() };
+}
+
+export function fileName(about: About<undefined>): Option<string | undefined> {
+  const schema = v.pipe(v.string(), v.nonEmpty(), v.notValue('-'));
+  return { ...about, argument: 'file', expects: 'the name of a file', schema };
+}
+
+/** Returns `value` as the option's type, or throws an error that calls the option `label`. */
+export function accept<Value>(option: Option<Value>, value: unknown, label: string): Value {
+  const parsed = v.safeParse(option.schema, value);
+  if (parsed.success) return parsed.output;
+  const shown = typeof value === 'string' ? quote(value) : String(value);
+  throw new SpinsatError(`${label} must be ${option.expects}, not ${shown}`);
+}
+
+export function declarations<Settings>(table: OptionTable<Settings>): [string, Option<unknown>][] {
+  return Object.entries(table);
+}
+
+/** Checks what a caller gave and fills in the defaults. An unknown name is an error, as it is most likely a typo. */
+export function resolveOptions<Settings>(table: OptionTable<Settings>, given: object): Settings {
+  const values = new Map<string, unknown>(Object.entries(given));
+  for (const name of values.keys()) {
+    if (Object.hasOwn(table, name)) continue;
+    throw new SpinsatError(`unknown option ${quote(name)}; the options are ${Object.keys(table).join(', ')}`);
+  }
+  const settings = declarations(table).map(([name, option]) => {
+    const value = values.get(name);
+    return [name, value === undefined ? option.fallback : accept(option, value, name)];
+  });
+  return Object.fromEntries(settings) as Settings;
+}

@@ -1,0 +1,43 @@
+/** Long work that yields now and then, so that its caller can do something else or drop it. */
+export type Task<Result> = Generator<void, Result, void>;
+
+export function finishNow<Result>(task: Task<Result>): Result {
+  for (;;) {
+    const step = task.next();
+    if (step.done) return step.value;
+  }
+}
+
+const LONGEST_BUSY_MS = 15;
+
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => (typeof setImmediate === 'function' ? setImmediate(resolve) : setTimeout(resolve)));
+}
+
+/** Lets timers, signals and messages in during a long computation, and ends it when `signal` aborts. */
+export class Pacer {
+  private busySince = Date.now();
+
+  constructor(private readonly signal?: AbortSignal) {}
+
+  get due(): boolean {
+    return Date.now() - this.busySince >= LONGEST_BUSY_MS;
+  }
+
+  /** Gives the event loop a turn if one is due. Throws the signal's reason after an abort. */
+  async breathe(): Promise<void> {
+    if (this.due) {
+      await nextTurn();
+      this.busySince = Date.now();
+    }
+    this.signal?.throwIfAborted();
+  }
+
+  async finish<Result>(task: Task<Result>): Promise<Result> {
+    for (;;) {
+      const step = task.next();
+      if (step.done) return step.value;
+      await this.breathe();
+    }
+  }
+}
