@@ -1,0 +1,30 @@
+import { IntStack } from '../base/arrays.js';
+import type { Formula } from './formula.js';
+import { fromDimacs, negated } from './literal.js';
+
+/** Reads input clauses as the engines want them: each literal once, and tautologies told apart. */
+export class ClauseCleaner {
+  /** The literals of the clause last read, in their order. */
+  readonly literals = new IntStack();
+  private readonly present: Uint8Array;
+
+  constructor(private readonly formula: Formula) {
+    this.present = new Uint8Array(2 * formula.variableCount + 2);
+  }
+
+  /** Reads a clause into `literals`. Returns false for a tautology. */
+  read(clause: number): boolean {
+    const { formula, literals, present } = this;
+    let tautology = 0;
+    literals.clear();
+    for (let at = formula.clauseStart[clause], end = formula.clauseStart[clause + 1]; at < end; at++) {
+      const literal = fromDimacs(formula.literals[at]);
+      if (present[literal]) continue;
+      tautology |= present[negated(literal)];
+      present[literal] = 1;
+      literals.push(literal);
+    }
+    for (let i = 0; i < literals.size; i++) present[literals.items[i]] = 0;
+    return tautology === 0;
+  }
+}

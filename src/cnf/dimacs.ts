@@ -1,0 +1,174 @@
+// DIMACS CNF. The reader forgives what cannot change the meaning and warns of it; it refuses what could.
+
+import { counted, errorAt, SpinsatError } from '../base/errors.js';
+import { finishNow, Pacer, type Task } from '../base/task.js';
+import { FormulaBuilder } from './builder.js';
+import { type Formula, LIMITS } from './formula.js';
+import { describeBadToken, type Header, parseHeader } from './header.js';
+import { opensComment, Scanner, type TokenSink } from './scanner.js';
+
+export interface DimacsOptions {
+  /** What messages call the input. */
+  name?: string;
+  /** Take the clauses that are there when the input ends before the count in its header. */
+  relaxed?: boolean;
+  onWarning?: (message: string) => void;
+}
+
+/** More than any header has, and enough to quote a wrong one. */
+const MOST_HEADER_TOKENS = 8;
+
+class DimacsParser implements TokenSink {
+  readonly scanner = new Scanner(this);
+  private readonly builder = new FormulaBuilder();
+  private readonly name: string;
+  private header: Header | undefined;
+  /** The problem line while it is being read. */
+  private openHeader: { tokens: string[]; line: number } | undefined;
+  /** The line of a `%`, with which SATLIB's files end. */
+  private trailerLine = 0;
+  private textAfterTrailer = false;
+
+  constructor(private readonly options: DimacsOptions) {
+    this.name = options.name ?? 'input';
+  }
+
+  integers(values: Int32Array, lines: Float64Array, count: number): void {
+    let first = 0;
+    while (first < count && this.joinsHeader(String(values[first]), lines[first])) first++;
+    const literals = values.subarray(first, count);
+    if (this.trailerLine > 0) {
+      this.textAfterTrailer ||= literals.some((literal) => literal !== 0);
+      return;
+    }
+    const { builder } = this;
+    builder.append(literals);
+    if (builder.highestVariable > LIMITS.variables) {
+      const at = first + literals.findIndex((literal) => Math.abs(literal) > LIMITS.variables);
+      throw errorAt(this.name, lines[at], describeBadToken(String(values[at]), false));
+    }
+    if (builder.literalCount > LIMITS.literals) throw this.tooMany('literals');
+    if (builder.clauseCount > LIMITS.clauses) throw this.tooMany('clauses');
+  }
+
+  word(text: string, line: number, opensLine: boolean): boolean {
+    if (opensComment(text, opensLine)) return true;
+    if (this.joinsHeader(text, line)) return false;
+    if (this.trailerLine > 0) {
+      this.textAfterTrailer = true;
+      return true;
+    }
+    if (text === '%') this.trailerLine = line;
+    else if (opensLine && text.toLowerCase() === 'p') this.startHeader(line);
+    else throw errorAt(this.name, line, describeBadToken(text, opensLine));
+    return false;
+  }
+
+  *finish(): Task<Formula> {
+    this.scanner.end();
+    this.closeHeader();
+    const { builder, header } = this;
+    if (header === undefined && builder.clauseCount + builder.openLength === 0) {
+      const cause = this.scanner.tokenLine === 0 ? 'the file is empty' : 'the file has no header and no clause';
+      throw errorAt(this.name, this.lastLine, `${cause}; expected a formula in DIMACS CNF`);
+    }
+    if (this.textAfterTrailer) this.warn(this.trailerLine, 'the "%" ends the formula; the text after it is ignored');
+    if (builder.openLength > 0 && builder.clauseCount + 1 >= (header?.clauses ?? 0)) {
+      this.warn(this.lastLine, 'the last clause has no closing 0; it is read as it stands');
+      builder.append(Int32Array.of(0));
+    }
+    if (header === undefined) this.warn(1, 'there is no "p cnf" header; the counts are taken from the clauses');
+    else if (builder.highestVariable > header.variables) {
+      const declared = counted(header.variables, 'variable');
+      this.warn(header.line, `the header declares ${declared} but variable ${builder.highestVariable} is used`);
+    }
+    const clauseCount = header === undefined ? builder.clauseCount : this.reconcileClauses(header);
+    return yield* builder.build(Math.max(header?.variables ?? 0, builder.highestVariable), clauseCount);
+  }
+
+  /** The number of clauses to keep. */
+  private reconcileClauses(header: Header): number {
+    const { clauseCount, solidCount, openLength } = this.builder;
+    const declared = `the header declares ${counted(header.clauses, 'clause')}`;
+    if (clauseCount < header.clauses) {
+      const short = `${declared} but the file ends after ${clauseCount}`;
+      if (!this.options.relaxed) {
+        throw errorAt(this.name, this.lastLine, `${short}; it may be cut short (--relaxed solves what is there)`);
+      }
+      this.warn(this.lastLine, openLength > 0 ? `${short}; the unfinished clause after them is left out` : short);
+      return clauseCount;
+    }
+    const kept = Math.max(header.clauses, solidCount);
+    if (kept > header.clauses) this.warn(header.line, `${declared} but the file holds ${kept}; all are read`);
+    if (kept < clauseCount) this.warn(this.lastLine, 'a lone 0 after the last clause is ignored');
+    return kept;
+  }
+
+  private startHeader(line: number): void {
+    if (this.header !== undefined) {
+      throw errorAt(
+        this.name,
+        line,
+        `a second header (the first is on line ${this.header.line}); give one formula a file`,
+      );
+    }
+    if (this.builder.clauseCount + this.builder.openLength > 0) {
+      throw errorAt(this.name, line, 'the header stands after the first clause; move it to the top');
+    }
+    this.openHeader = { tokens: [], line };
+  }
+
+  /** Takes a token into the problem line if it stands on it. The first token past that line closes it. */
+  private joinsHeader(token: string, line: number): boolean {
+    const open = this.openHeader;
+    if (open?.line === line && open.tokens.length < MOST_HEADER_TOKENS) {
+      open.tokens.push(token);
+      // A count above the limit is refused now, even if the input then stalls.
+      if (open.tokens.length === 3) parseHeader(open.tokens, this.name, line);
+      return true;
+    }
+    this.closeHeader();
+    return false;
+  }
+
+  private closeHeader(): void {
+    if (this.openHeader === undefined) return;
+    this.header = parseHeader(this.openHeader.tokens, this.name, this.openHeader.line);
+    this.openHeader = undefined;
+  }
+
+  private get lastLine(): number {
+    return this.trailerLine || Math.max(1, this.scanner.tokenLine);
+  }
+
+  private tooMany(what: keyof typeof LIMITS): SpinsatError {
+    return errorAt(this.name, this.lastLine, `the formula has more ${what} than the limit of ${LIMITS[what]}`);
+  }
+
+  private warn(line: number, message: string): void {
+    this.options.onWarning?.(`${this.name}:${line}: ${message}`);
+  }
+}
+
+/** Parses DIMACS CNF that is already in memory. Throws a `SpinsatError` that names the line of any fault. */
+export function parseDimacs(text: string | Uint8Array, options: DimacsOptions = {}): Formula {
+  const bytes = typeof text === 'string' ? new TextEncoder().encode(text) : text;
+  if (!(bytes instanceof Uint8Array)) throw new SpinsatError('expected DIMACS text, as a string or as bytes');
+  const parser = new DimacsParser(options);
+  parser.scanner.push(bytes);
+  return finishNow(parser.finish());
+}
+
+export async function parseDimacsStream(
+  chunks: AsyncIterable<Uint8Array>,
+  options: DimacsOptions,
+  signal?: AbortSignal,
+): Promise<Formula> {
+  const parser = new DimacsParser(options);
+  const pacer = new Pacer(signal);
+  for await (const chunk of chunks) {
+    parser.scanner.push(chunk);
+    await pacer.breathe();
+  }
+  return pacer.finish(parser.finish());
+}

@@ -1,0 +1,59 @@
+import { sharedInts } from '../base/arrays.js';
+import { SpinsatError } from '../base/errors.js';
+
+/**
+ * A formula in conjunctive normal form, exactly as it was written: order, repeats and tautologies are kept, because
+ * proofs name clauses by position. Clause `c` (from 0) is `literals[clauseStart[c] .. clauseStart[c + 1])`.
+ */
+export interface Formula {
+  readonly variableCount: number;
+  readonly clauseCount: number;
+  /** DIMACS literals: `v` or `-v`, with `v` from 1. */
+  readonly literals: Int32Array;
+  readonly clauseStart: Int32Array;
+}
+
+/** Clauses as lists of DIMACS literals, with no closing 0. */
+export type Clauses = readonly (readonly number[])[];
+
+export const LIMITS = { variables: 100_000_000, clauses: 500_000_000, literals: 500_000_000 } as const;
+
+export function allocateFormula(variableCount: number, clauseCount: number, literalCount: number): Formula {
+  return { variableCount, clauseCount, literals: sharedInts(literalCount), clauseStart: sharedInts(clauseCount + 1) };
+}
+
+export function formulaOf(clauses: Clauses, declaredVariables = 0): Formula {
+  let variableCount = declaredVariables;
+  let literalCount = 0;
+  for (const [index, clause] of clauses.entries()) {
+    if (!Array.isArray(clause)) throw new SpinsatError(`clause ${index + 1} is not an array of literals`);
+    for (const literal of clause) {
+      if (!Number.isInteger(literal) || literal === 0 || Math.abs(literal) > LIMITS.variables) {
+        throw new SpinsatError(
+          `clause ${index + 1} holds ${literal}; a literal is a non-zero integer of size at most ${LIMITS.variables}`,
+        );
+      }
+      variableCount = Math.max(variableCount, Math.abs(literal));
+    }
+    literalCount += clause.length;
+  }
+  const formula = allocateFormula(variableCount, clauses.length, literalCount);
+  for (const [index, clause] of clauses.entries()) {
+    formula.literals.set(clause, formula.clauseStart[index]);
+    formula.clauseStart[index + 1] = formula.clauseStart[index] + clause.length;
+  }
+  return formula;
+}
+
+/** Takes either form that the API accepts. */
+export function toFormula(input: Formula | Clauses): Formula {
+  if (Array.isArray(input)) return formulaOf(input);
+  const { variableCount, clauseCount, literals, clauseStart } = (input ?? {}) as Formula;
+  const whole =
+    Number.isInteger(variableCount) &&
+    literals instanceof Int32Array &&
+    clauseStart instanceof Int32Array &&
+    clauseStart[clauseCount] === literals.length;
+  if (!whole) throw new SpinsatError('expected a formula from parseDimacs or readDimacs, or an array of clauses');
+  return { variableCount, clauseCount, literals, clauseStart };
+}

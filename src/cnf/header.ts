@@ -1,0 +1,46 @@
+import { errorAt, quote } from '../base/errors.js';
+import { LIMITS } from './formula.js';
+
+export interface Header {
+  readonly variables: number;
+  readonly clauses: number;
+  readonly line: number;
+}
+
+/** Reads the tokens after the `p` of a problem line. */
+export function parseHeader(tokens: readonly string[], name: string, line: number): Header {
+  const [format = '', ...counts] = tokens;
+  if (format.toLowerCase() === 'wcnf') {
+    throw errorAt(name, line, 'this is weighted MaxSAT input ("p wcnf"); spinsat reads plain CNF ("p cnf")');
+  }
+  if (format.toLowerCase() !== 'cnf' || counts.length !== 2 || !counts.every((count) => /^\+?\d+$/.test(count))) {
+    const found = quote(['p', ...tokens].join(' '));
+    throw errorAt(name, line, `expected the header "p cnf VARIABLES CLAUSES" but found ${found}`);
+  }
+  const within = (count: string, what: keyof typeof LIMITS): number => {
+    if (Number(count) <= LIMITS[what]) return Number(count);
+    throw errorAt(name, line, `the header declares ${count} ${what}, above the limit of ${LIMITS[what]}`);
+  };
+  return { variables: within(counts[0], 'variables'), clauses: within(counts[1], 'clauses'), line };
+}
+
+const FOREIGN_LINES: Readonly<Record<string, string>> = {
+  x: 'an XOR constraint',
+  b: 'a cardinality constraint',
+  k: 'a cardinality constraint',
+  a: 'a QBF quantifier or an assumption',
+  e: 'a QBF quantifier',
+  h: 'a hard clause of MaxSAT input',
+  w: 'a weight',
+};
+
+/** Says why a token that is no literal, comment or header cannot be read. */
+export function describeBadToken(text: string, opensLine: boolean): string {
+  if (/^[+-]?0*[1-9]\d*$/.test(text))
+    return `literal ${quote(text)} is above the limit of ${LIMITS.variables} variables`;
+  if (text.includes('\0')) return `found binary data (${quote(text.slice(0, 8))}) where DIMACS text should be`;
+  if (!opensLine || /^[+-]?[\d.]/.test(text)) return `expected a literal (an integer) but found ${quote(text)}`;
+  const kind = /^[a-z](-?\d+)?$/i.test(text) ? FOREIGN_LINES[text[0].toLowerCase()] : undefined;
+  const what = kind === undefined ? 'is of no known kind' : `is ${kind}`;
+  return `the line that starts with ${quote(text)} ${what}; spinsat reads plain CNF clauses and "c" comments`;
+}
