@@ -1,0 +1,133 @@
+// The entry points. A workgroup takes its replica from event to event: it finds the steps until the next crossing,
+// sample or release, moves all nodes that far at once, and recounts the clauses of those that crossed.
+
+var<workgroup> running: u32;
+var<workgroup> horizon: atomic<u32>;
+var<workgroup> heuristicFlips: atomic<u32>;
+var<workgroup> naturalFlips: atomic<u32>;
+
+// Precondition: the host has written the replica's key, and zeros for the rest.
+@compute @workgroup_size(LANES)
+fn start(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) index: u32) {
+  lane = index;
+  slot = group.x;
+  let key = replicas[slot].key;
+  for (var node = lane + 1u; node <= parameters.nodeCount; node += LANES) {
+    setCell(node, startVoltage(key, node));
+    setCount(MAKES, node, 0u);
+    setCount(BREAKS, node, 0u);
+  }
+  synchronize();
+  countAllClauses();
+  synchronize();
+  saveNodes();
+  if (lane == 0u) {
+    replicas[slot].energy = atomicLoad(&energy);
+    replicas[slot].bestEnergy = atomicLoad(&energy);
+  }
+}
+
+// Samples the heuristic if that is due, and brings the horizon down to this lane's first crossing.
+fn lookAhead(replica: Replica) {
+  let key = stepKey(replica.key, replica.step);
+  var nearest = NEVER;
+  for (var node = lane + 1u; node <= parameters.nodeCount; node += LANES) {
+    let old = cellOf(node);
+    var cell = old & ~CROSSED;
+    if (replica.phase == 0u) {
+      cell = sampled(cell, node, key);
+    }
+    if (cell != old) {
+      setCell(node, cell);
+    }
+    nearest = min(nearest, stepsToCrossing(cell, node));
+  }
+  if (nearest != NEVER) {
+    atomicMin(&horizon, nearest);
+  }
+}
+
+fn moveNodes(leap: u32, phase: u32) {
+  for (var node = lane + 1u; node <= parameters.nodeCount; node += LANES) {
+    let old = cellOf(node);
+    let driven = periodsLeft(old) > 0u;
+    var cell: u32;
+    if (driven) {
+      cell = movedByDrive(old, leap, phase);
+    } else {
+      cell = movedFreely(old, node, leap);
+    }
+    if (bitOf(cell) != bitOf(old)) {
+      cell |= CROSSED;
+      enqueue(node);
+      if (driven) {
+        atomicAdd(&heuristicFlips, 1u);
+      } else {
+        atomicAdd(&naturalFlips, 1u);
+      }
+    }
+    if (cell != old) {
+      setCell(node, cell);
+    }
+  }
+}
+
+// The steps until the last one, or NEVER if they do not fit in a word.
+fn stepsLeft(step: vec2u) -> u32 {
+  let high = parameters.lastStep.y - step.y - u32(parameters.lastStep.x < step.x);
+  return select(NEVER, parameters.lastStep.x - step.x, high == 0u);
+}
+
+// Lane 0 decides whether another event follows, and how far it may be at most.
+fn prepareEvent(replica: Replica) {
+  let left = stepsLeft(replica.step);
+  let boundary = select(parameters.period, parameters.releasePhase, replica.phase < parameters.releasePhase);
+  running = u32(replica.energy > 0u && left > 0u && replica.events < parameters.eventBudget);
+  atomicStore(&horizon, min(left, boundary - replica.phase));
+  atomicStore(&queueLength, 0u);
+}
+
+@compute @workgroup_size(LANES)
+fn advance(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) index: u32) {
+  lane = index;
+  slot = group.x;
+  // Every lane keeps the same copy.
+  var replica = replicas[slot];
+  replica.events = 0u;
+  if (lane == 0u) {
+    atomicStore(&energy, replica.energy);
+  }
+  loadNodes();
+
+  loop {
+    if (lane == 0u) {
+      prepareEvent(replica);
+    }
+    if (workgroupUniformLoad(&running) == 0u) {
+      break;
+    }
+    lookAhead(replica);
+    synchronize();
+    let leap = atomicLoad(&horizon);
+    moveNodes(leap, replica.phase + leap);
+    synchronize();
+    recountCrossings();
+    synchronize();
+
+    replica.step.x += leap;
+    replica.step.y += u32(replica.step.x < leap);
+    replica.phase = (replica.phase + leap) % parameters.period;
+    replica.energy = atomicLoad(&energy);
+    replica.bestEnergy = min(replica.bestEnergy, replica.energy);
+    replica.events++;
+  }
+
+  saveNodes();
+  // All lanes have read the record before lane 0 writes it.
+  storageBarrier();
+  if (lane == 0u) {
+    replica.heuristicFlips = atomicLoad(&heuristicFlips);
+    replica.naturalFlips = atomicLoad(&naturalFlips);
+    replicas[slot] = replica;
+  }
+}

@@ -1,0 +1,18 @@
+/** What an engine has found. A refutation's steps are in the proof log that the engine was given. */
+export type Verdict =
+  | { readonly status: 'SAT'; readonly model: Uint8Array }
+  | { readonly status: 'UNSAT' }
+  | { readonly status: 'UNKNOWN'; readonly reason: string };
+
+/** Counters by name, such as `conflicts`. */
+export type Statistics = Readonly<Record<string, number>>;
+
+/**
+ * A search that can be run a little at a time. Work is counted in ticks, not read from a clock, so that engines
+ * which share one thread interleave the same way on every run. A tick is roughly one access to a clause or a node.
+ */
+export interface Engine {
+  /** Works for about `ticks` more. Returns a verdict when there is one, and is not called again after that. */
+  run(ticks: number): Verdict | undefined;
+  statistics(): Statistics;
+}

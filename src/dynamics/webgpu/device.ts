@@ -1,0 +1,101 @@
+// The one place for adapters, limits and device loss.
+
+import { SpinsatError } from '../../base/errors.js';
+
+/** The GPU cannot be used, or cannot be trusted. The CPU can do the same work. */
+export class GpuUnavailable extends SpinsatError {
+  override readonly name: string = 'GpuUnavailable';
+}
+
+export interface AdapterDescription {
+  readonly name: string;
+  /** A CPU that plays a GPU. It is slower than the CPU back end. */
+  readonly software: boolean;
+  readonly workgroupMemoryBytes: number;
+  readonly largestBufferBytes: number;
+}
+
+/** Not every software adapter calls itself a fallback. */
+const SOFTWARE_NAMES = /swiftshader|llvmpipe|lavapipe|softpipe|basic render|\bwarp\b/i;
+
+export function describeAdapter({ info, limits }: Pick<GPUAdapter, 'info' | 'limits'>): AdapterDescription {
+  const names = [info.vendor, info.architecture, info.device, info.description];
+  return {
+    name: [info.vendor, info.device || info.architecture].filter(Boolean).join(' ') || 'unnamed adapter',
+    software: info.isFallbackAdapter || SOFTWARE_NAMES.test(names.join(' ')),
+    workgroupMemoryBytes: limits.maxComputeWorkgroupStorageSize,
+    largestBufferBytes: Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize),
+  };
+}
+
+export class Device {
+  private failure: string | undefined;
+
+  private constructor(
+    readonly handle: GPUDevice,
+    readonly description: AdapterDescription,
+  ) {
+    handle.lost.then(({ message }) => this.fail(`the GPU device was lost (${message})`));
+  }
+
+  static async open(gpu: GPU, allowSoftware: boolean): Promise<Device> {
+    const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });
+    if (adapter === null) throw new GpuUnavailable('no WebGPU adapter was found');
+    const description = describeAdapter(adapter);
+    if (description.software && !allowSoftware) {
+      throw new GpuUnavailable(`the only WebGPU adapter is a software one (${description.name})`);
+    }
+    const { maxComputeWorkgroupStorageSize, maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
+    const requiredLimits = { maxComputeWorkgroupStorageSize, maxStorageBufferBindingSize, maxBufferSize };
+    return new Device(await adapter.requestDevice({ requiredLimits }), description);
+  }
+
+  /** Runs `work`. WebGPU reports most errors on the side; here they become a `GpuUnavailable`. */
+  async guarded<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    const filters = ['validation', 'out-of-memory', 'internal'] as const;
+    for (const filter of filters) this.handle.pushErrorScope(filter);
+    const [outcome] = await Promise.allSettled([(async () => work())()]);
+    for (const error of await Promise.all(filters.map(() => this.handle.popErrorScope()))) {
+      if (error !== null) this.fail(`the GPU reported an error (${error.message})`);
+    }
+    if (outcome.status === 'rejected') this.fail(`the GPU failed (${outcome.reason?.message ?? outcome.reason})`);
+    if (outcome.status === 'fulfilled' && this.failure === undefined) return outcome.value;
+    throw new GpuUnavailable(this.failure);
+  }
+
+  /** A binding may not be empty, so the buffer has at least one word. */
+  createBuffer(words: number, usage: GPUBufferUsageFlags): GPUBuffer {
+    return this.handle.createBuffer({ size: 4 * Math.max(words, 1), usage });
+  }
+
+  upload(data: Int32Array): GPUBuffer {
+    const buffer = this.createBuffer(data.length, GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST);
+    this.write(buffer, data);
+    return buffer;
+  }
+
+  write(buffer: GPUBuffer, data: Int32Array | Uint32Array): void {
+    if (data.length > 0) this.handle.queue.writeBuffer(buffer, 0, data as Int32Array<ArrayBuffer>);
+  }
+
+  /** Submits the commands of `encoder`, and then reads `words` words from each of `starts` in `source`. */
+  async read(encoder: GPUCommandEncoder, source: GPUBuffer, starts: number[], words: number): Promise<Uint32Array> {
+    const staging = this.createBuffer(starts.length * words, GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST);
+    for (const [i, start] of starts.entries()) {
+      encoder.copyBufferToBuffer(source, 4 * start, staging, 4 * i * words, 4 * words);
+    }
+    this.handle.queue.submit([encoder.finish()]);
+    await staging.mapAsync(GPUMapMode.READ);
+    const data = new Uint32Array(staging.getMappedRange().slice(0));
+    staging.destroy();
+    return data;
+  }
+
+  close(): void {
+    this.handle.destroy();
+  }
+
+  private fail(reason: string): void {
+    this.failure ??= reason.replace(/\s+/g, ' ');
+  }
+}
