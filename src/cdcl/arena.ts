@@ -1,0 +1,96 @@
+// All clauses lie in one array, so that a visit to a clause is one cache line and none is an object to collect.
+//
+//   | id | glue << 3, used << 1, garbage | search position | size | literals ... |
+//                                                                   ^ reference
+//
+// The first two literals are the watched ones. Input clauses have glue 0.
+
+import { grown, type IntStack } from '../base/arrays.js';
+import type { ClauseId } from '../proof/proof-log.js';
+
+/** The position of a clause's first literal in the arena. */
+export type ClauseRef = number;
+export const NO_CLAUSE: ClauseRef = 0;
+
+export const HEADER = 4;
+/** The offsets of the header's words from a reference. */
+export const ID = -4;
+const FLAGS = -3;
+export const SEARCH = -2;
+export const SIZE = -1;
+
+const GARBAGE = 1;
+const USED_SHIFT = 1;
+const USED_MASK = 3 << USED_SHIFT;
+const GLUE_SHIFT = 3;
+const LARGEST_ARENA = 2 ** 31 - 1;
+
+export class Arena {
+  words: Int32Array;
+  /** The words in use. */
+  length = 0;
+
+  constructor(clauses: number, literals: number) {
+    this.words = new Int32Array(Math.min(HEADER * clauses + literals + (literals >> 2) + 4096, LARGEST_ARENA));
+  }
+
+  add(literals: IntStack, id: ClauseId, glue: number): ClauseRef {
+    const clause = this.length + HEADER;
+    this.length = clause + literals.size;
+    if (this.length > LARGEST_ARENA) throw new RangeError('the clauses do not fit in 8 GB');
+    if (this.length > this.words.length) this.words = grown(this.words, this.length);
+    const { words } = this;
+    words[clause + ID] = id;
+    words[clause + FLAGS] = glue << GLUE_SHIFT;
+    words[clause + SEARCH] = 2;
+    words[clause + SIZE] = literals.size;
+    for (let i = 0; i < literals.size; i++) words[clause + i] = literals.items[i];
+    return clause;
+  }
+
+  /** The clauses are those from `HEADER` on, by this step, that are below `length`. */
+  next(clause: ClauseRef): ClauseRef {
+    return this.endOf(clause) + HEADER;
+  }
+
+  endOf(clause: ClauseRef): number {
+    return clause + this.words[clause + SIZE];
+  }
+
+  /** The number of decision levels in a learned clause: the fewer, the more useful it tends to be. */
+  glueOf(clause: ClauseRef): number {
+    return this.words[clause + FLAGS] >> GLUE_SHIFT;
+  }
+
+  /** The number of reductions that the clause will survive without being used again. */
+  graceOf(clause: ClauseRef): number {
+    return (this.words[clause + FLAGS] & USED_MASK) >> USED_SHIFT;
+  }
+
+  rate(clause: ClauseRef, glue: number, grace: number): void {
+    this.words[clause + FLAGS] = (glue << GLUE_SHIFT) | (grace << USED_SHIFT);
+  }
+
+  isGarbage(clause: ClauseRef): boolean {
+    return (this.words[clause + FLAGS] & GARBAGE) !== 0;
+  }
+
+  discard(clause: ClauseRef): void {
+    this.words[clause + FLAGS] |= GARBAGE;
+  }
+
+  /** Closes the gaps of discarded clauses. All references are stale afterwards. */
+  compact(): void {
+    const { words } = this;
+    let to = 0;
+    for (let clause = HEADER; clause < this.length; ) {
+      const end = this.endOf(clause);
+      if (!this.isGarbage(clause)) {
+        if (to === clause - HEADER) to = end;
+        else for (let from = clause - HEADER; from < end; from++) words[to++] = words[from];
+      }
+      clause = end + HEADER;
+    }
+    this.length = to;
+  }
+}

@@ -1,0 +1,85 @@
+// The watch lists of all literals, in one array. A list that outgrows its place moves to the end; `rebuild` closes
+// the gaps.
+//
+//   lists, for each literal:   | start | end | limit | (unused) |
+//   pool, for each watch:      | blocker | clause, negated if binary |
+//
+// The blocker is another literal of the clause. While it is true the clause need not be looked at, and for a binary
+// clause it is all there is to know (Chu, Harwood and Stuckey).
+
+import { grown } from '../base/arrays.js';
+import type { Literal } from '../cnf/literal.js';
+import { type Arena, type ClauseRef, HEADER, SIZE } from './arena.js';
+
+export const LIST_WORDS = 4;
+export const START = 0;
+export const END = 1;
+const LIMIT = 2;
+export const WATCH_WORDS = 2;
+
+export class Watches {
+  readonly lists: Int32Array;
+  pool: Int32Array = new Int32Array(0);
+  private used = 0;
+
+  constructor(variableCount: number) {
+    this.lists = new Int32Array(LIST_WORDS * 2 * (variableCount + 1));
+  }
+
+  /** May replace `pool`, but the other lists keep their positions in it. */
+  push(literal: Literal, blocker: Literal, clause: ClauseRef): void {
+    const { lists } = this;
+    const list = LIST_WORDS * literal;
+    if (lists[list + END] === lists[list + LIMIT]) this.relocate(list);
+    const end = lists[list + END];
+    this.pool[end] = blocker;
+    this.pool[end + 1] = clause;
+    lists[list + END] = end + WATCH_WORDS;
+  }
+
+  attach({ words }: Arena, clause: ClauseRef): void {
+    const tagged = words[clause + SIZE] === 2 ? -clause : clause;
+    this.push(words[clause], words[clause + 1], tagged);
+    this.push(words[clause + 1], words[clause], tagged);
+  }
+
+  /** Watches the first two literals of every clause. Binary clauses come first in each list, as they are cheapest. */
+  rebuild(arena: Arena): void {
+    const { lists } = this;
+    const { words } = arena;
+    lists.fill(0);
+    for (let clause = HEADER; clause < arena.length; clause = arena.next(clause)) {
+      lists[LIST_WORDS * words[clause] + LIMIT]++;
+      lists[LIST_WORDS * words[clause + 1] + LIMIT]++;
+    }
+    this.used = 0;
+    for (let list = 0; list < lists.length; list += LIST_WORDS) {
+      const count = lists[list + LIMIT];
+      lists[list + START] = lists[list + END] = this.used;
+      this.used += WATCH_WORDS * (count + (count >> 1));
+      lists[list + LIMIT] = this.used;
+    }
+    if (this.used > this.pool.length) this.pool = new Int32Array(2 * this.used);
+    for (let clause = HEADER; clause < arena.length; clause = arena.next(clause)) {
+      if (words[clause + SIZE] === 2) this.attach(arena, clause);
+    }
+    for (let clause = HEADER; clause < arena.length; clause = arena.next(clause)) {
+      if (words[clause + SIZE] > 2) this.attach(arena, clause);
+    }
+  }
+
+  private relocate(list: number): void {
+    const { lists } = this;
+    const start = lists[list + START];
+    const length = lists[list + END] - start;
+    const place = this.used;
+    this.used += 2 * (length + WATCH_WORDS);
+    if (this.used >= 2 ** 31) throw new RangeError('the watch lists do not fit in 8 GB');
+    if (this.used > this.pool.length) this.pool = grown(this.pool, this.used);
+    const { pool } = this;
+    for (let i = 0; i < length; i++) pool[place + i] = pool[start + i];
+    lists[list + START] = place;
+    lists[list + END] = place + length;
+    lists[list + LIMIT] = this.used;
+  }
+}
