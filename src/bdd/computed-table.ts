@@ -1,0 +1,51 @@
+// Remembers results by three integers. An entry may be overwritten, which costs time and never correctness. The
+// table grows with its use, so that small formulas do not pay for a large one.
+//
+//   an entry:   | a | b | c | result |      where a is never 0
+
+import { hashOf } from './node-store.js';
+
+const WORDS = 4;
+const FIRST_ENTRIES = 1 << 8;
+const MOST_ENTRIES = 1 << 22;
+export const MISSING = -1;
+
+export class ComputedTable {
+  private entries = new Int32Array(WORDS * FIRST_ENTRIES);
+  private mask = FIRST_ENTRIES - 1;
+  private stored = 0;
+
+  get(a: number, b: number, c: number): number {
+    const { entries } = this;
+    const at = WORDS * (hashOf(a, b, c) & this.mask);
+    return entries[at] === a && entries[at + 1] === b && entries[at + 2] === c ? entries[at + 3] : MISSING;
+  }
+
+  set(a: number, b: number, c: number, result: number): void {
+    if (++this.stored > this.mask && this.mask + 1 < MOST_ENTRIES) this.grow();
+    this.write(a, b, c, result);
+  }
+
+  clear(): void {
+    this.entries.fill(0);
+    this.stored = 0;
+  }
+
+  private write(a: number, b: number, c: number, result: number): void {
+    const { entries } = this;
+    const at = WORDS * (hashOf(a, b, c) & this.mask);
+    entries[at] = a;
+    entries[at + 1] = b;
+    entries[at + 2] = c;
+    entries[at + 3] = result;
+  }
+
+  private grow(): void {
+    const old = this.entries;
+    this.entries = new Int32Array(2 * old.length);
+    this.mask = 2 * this.mask + 1;
+    for (let at = 0; at < old.length; at += WORDS) {
+      if (old[at] !== 0) this.write(old[at], old[at + 1], old[at + 2], old[at + 3]);
+    }
+  }
+}

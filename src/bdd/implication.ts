@@ -1,0 +1,134 @@
+// Proves "f and g imply w" for three BDDs, as the clause (not f, not g, w). The proof splits on the top variable, and
+// rests on the same lemma for each side's cofactors (Bryant and Heule). This one lemma justifies both conjunction and
+// quantification, so the operations themselves need to know nothing of proofs.
+
+import { IntStack } from '../base/arrays.js';
+import type { Task } from '../base/task.js';
+import type { Variable } from '../cnf/literal.js';
+import type { ClauseId, ProofLog } from '../proof/proof-log.js';
+import { ComputedTable, MISSING } from './computed-table.js';
+import type { Definitions } from './definitions.js';
+import { FALSE, type Node, type NodeStore, TRUE } from './node-store.js';
+import { type Fuel, TICKS_A_STEP, UNSPLIT } from './operations.js';
+
+/** In place of a clause number: the clause would be a tautology. */
+export const TRIVIAL: ClauseId = 0;
+
+export class ImplicationProver {
+  /** The clauses written since the last `forget`. */
+  readonly lemmas = new IntStack();
+  private readonly table = new ComputedTable();
+  /** Four words a frame: f, g, w and a variable. */
+  private readonly frames = new IntStack();
+  private readonly results = new IntStack();
+  private readonly literals = new IntStack();
+  private readonly hints = new IntStack();
+
+  constructor(
+    private readonly store: NodeStore,
+    private readonly definitions: Definitions,
+    private readonly proof: ProofLog,
+    private readonly fuel: Fuel,
+  ) {}
+
+  /** Precondition: the implication holds, and all three nodes are defined. */
+  *prove(f: Node, g: Node, w: Node): Task<ClauseId> {
+    this.call(f, g, w, UNSPLIT);
+    while (!this.work()) yield;
+    return this.results.pop();
+  }
+
+  /** Deletes all lemmas. Must go with every collection of nodes. */
+  forget(): void {
+    this.proof.delete(this.lemmas);
+    this.lemmas.clear();
+    this.table.clear();
+  }
+
+  private work(): boolean {
+    const { frames, results, store, fuel } = this;
+    while (frames.size > 0) {
+      if (fuel.ticks <= 0) return false;
+      fuel.ticks -= 2 * TICKS_A_STEP;
+      const split = frames.pop();
+      const w = frames.pop();
+      const g = frames.pop();
+      const f = frames.pop();
+      if (split !== UNSPLIT) {
+        const high = results.pop();
+        const lemma = this.join(f, g, w, split, results.pop(), high);
+        this.table.set(f, g, w, lemma);
+        results.push(lemma);
+        continue;
+      }
+      const known = f === FALSE || w === TRUE || f === w || g === w ? TRIVIAL : this.table.get(f, g, w);
+      if (known !== MISSING) {
+        results.push(known);
+        continue;
+      }
+      if (g === TRUE && w === FALSE) throw new Error('a BDD implication does not hold');
+      const x = Math.min(store.variableOf(f), store.variableOf(g), store.variableOf(w));
+      this.call(f, g, w, x);
+      this.call(store.cofactor(f, x, 1), store.cofactor(g, x, 1), store.cofactor(w, x, 1), UNSPLIT);
+      this.call(store.cofactor(f, x, 0), store.cofactor(g, x, 0), store.cofactor(w, x, 0), UNSPLIT);
+    }
+    return true;
+  }
+
+  /** The premises go in ascending order, and one that stands twice stands once, after TRUE. */
+  private call(f: Node, g: Node, w: Node, split: number): void {
+    this.frames.push(f === g && f > TRUE ? TRUE : Math.min(f, g));
+    this.frames.push(Math.max(f, g));
+    this.frames.push(w);
+    this.frames.push(split);
+  }
+
+  /** The lemma from those of the two sides. One side fixes x, by a clause of its own if need be; the other conflicts. */
+  private join(f: Node, g: Node, w: Node, x: Variable, lowLemma: ClauseId, highLemma: ClauseId): ClauseId {
+    const { hints } = this;
+    hints.clear();
+    this.hintSide(f, g, w, x, 0, lowLemma);
+    const lowSize = hints.size;
+    if (lowSize === 1 && hints.items[0] === lowLemma) return this.write(f, g, w, 0);
+    if (lowSize > 1) {
+      const lowSide = this.write(f, g, w, x);
+      hints.clear();
+      hints.push(lowSide);
+    }
+    this.hintSide(f, g, w, x, 1, highLemma);
+    return this.write(f, g, w, 0);
+  }
+
+  /** Hints the conflict that follows from f, g, not w, and x = bit. */
+  private hintSide(f: Node, g: Node, w: Node, x: Variable, bit: number, lemma: ClauseId): void {
+    const { store, definitions, hints } = this;
+    const fSide = store.cofactor(f, x, bit);
+    const gSide = store.cofactor(g, x, bit);
+    const wSide = store.cofactor(w, x, bit);
+    // A side that ends in a constant needs no other hint.
+    if (fSide === FALSE || fSide === w) hints.push(definitions.down(f, bit));
+    else if (gSide === FALSE || gSide === w) hints.push(definitions.down(g, bit));
+    else if (wSide === TRUE || wSide === f || wSide === g) hints.push(definitions.up(w, bit));
+    else {
+      const fromF = fSide !== f && fSide !== TRUE && fSide !== g && gSide !== wSide;
+      const fromG = gSide !== g && gSide !== TRUE && gSide !== f && !(fromF && (fSide === wSide || fSide === gSide));
+      if (fromF) hints.push(definitions.down(f, bit));
+      if (fromG) hints.push(definitions.down(g, bit));
+      if (wSide !== w && wSide !== FALSE) hints.push(definitions.up(w, bit));
+      if (lemma !== TRIVIAL) hints.push(lemma);
+    }
+  }
+
+  /** Writes (not f, not g, w), with `literal` too unless it is 0. */
+  private write(f: Node, g: Node, w: Node, literal: number): ClauseId {
+    const { definitions, literals } = this;
+    literals.clear();
+    if (literal !== 0) literals.push(literal);
+    if (f !== TRUE) literals.push(-definitions.literalOf(f));
+    literals.push(-definitions.literalOf(g));
+    if (w !== FALSE) literals.push(definitions.literalOf(w));
+    const id = this.proof.add(literals, this.hints);
+    this.lemmas.push(id);
+    return id;
+  }
+}

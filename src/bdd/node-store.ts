@@ -1,0 +1,126 @@
+// Reduced ordered BDDs (Bryant). A function has exactly one node, so equal functions are equal integers.
+//
+//   a node:   | variable | low | high | next in its hash chain, or in the free list |
+//
+// Variables are ordered by number, the lowest on top.
+
+import { grown, type IntStack } from '../base/arrays.js';
+import type { Variable } from '../cnf/literal.js';
+
+export type Node = number;
+export const FALSE: Node = 0;
+export const TRUE: Node = 1;
+
+const WORDS = 4;
+const LOW = 1;
+const HIGH = 2;
+const NEXT = 3;
+/** The variable of the two constants, below all others. */
+const BOTTOM = 2 ** 30 - 1;
+const FREED = 0;
+const FIRST_CAPACITY = 1 << 8;
+
+export class NodeBudgetExceeded extends Error {}
+
+export function hashOf(a: number, b: number, c: number): number {
+  const sum = Math.imul(a, 0x2c1b3c6d) + Math.imul(b, 0x297a2d39) + Math.imul(c, 0x1b873593);
+  return sum ^ (sum >>> 15);
+}
+
+export class NodeStore {
+  /** The nodes that have not been collected. */
+  size = 0;
+  peak = 0;
+  private nodes: Int32Array = new Int32Array(WORDS * FIRST_CAPACITY);
+  private chains = new Int32Array(FIRST_CAPACITY);
+  /** Nodes from here up have never been used. */
+  private top = 2;
+  private free = 0;
+
+  constructor(readonly budget: number) {
+    this.nodes[WORDS * FALSE] = this.nodes[WORDS * TRUE] = BOTTOM;
+  }
+
+  variableOf(node: Node): Variable {
+    return this.nodes[WORDS * node];
+  }
+
+  /** The function with `variable` set to `bit`. Precondition: the node has no variable above that one. */
+  cofactor(node: Node, variable: Variable, bit: number): Node {
+    return this.nodes[WORDS * node] === variable ? this.nodes[WORDS * node + LOW + bit] : node;
+  }
+
+  child(node: Node, bit: number): Node {
+    return this.nodes[WORDS * node + LOW + bit];
+  }
+
+  /** The node of "if variable then high else low". Precondition: the variable is above those of both. */
+  make(variable: Variable, low: Node, high: Node): Node {
+    if (low === high) return low;
+    const { nodes, chains } = this;
+    for (let node = chains[hashOf(variable, low, high) & (chains.length - 1)]; node !== 0; ) {
+      const at = WORDS * node;
+      if (nodes[at + LOW] === low && nodes[at + HIGH] === high && nodes[at] === variable) return node;
+      node = nodes[at + NEXT];
+    }
+    return this.create(variable, low, high);
+  }
+
+  evaluate(root: Node, bits: Uint8Array): boolean {
+    let node = root;
+    while (node > TRUE) node = this.child(node, bits[this.variableOf(node)]);
+    return node === TRUE;
+  }
+
+  /** Frees the nodes that `roots` do not reach, and tells `onFree` of each. Empties `roots`. */
+  collect(roots: IntStack, onFree: (node: Node) => void): void {
+    const reached = new Uint8Array(this.top);
+    while (roots.size > 0) {
+      const node = roots.pop();
+      if (node <= TRUE || reached[node]) continue;
+      reached[node] = 1;
+      roots.push(this.child(node, 0));
+      roots.push(this.child(node, 1));
+    }
+    for (let node = this.top - 1; node > TRUE; node--) {
+      if (reached[node] || this.variableOf(node) === FREED) continue;
+      onFree(node);
+      this.nodes[WORDS * node] = FREED;
+      this.nodes[WORDS * node + NEXT] = this.free;
+      this.free = node;
+      this.size--;
+    }
+    this.rehash();
+  }
+
+  private create(variable: Variable, low: Node, high: Node): Node {
+    if (this.size >= this.budget) throw new NodeBudgetExceeded();
+    if (this.free === 0 && this.top === this.chains.length) {
+      this.nodes = grown(this.nodes, 2 * this.nodes.length);
+      this.chains = new Int32Array(2 * this.chains.length);
+      this.rehash();
+    }
+    const { nodes } = this;
+    const node = this.free === 0 ? this.top++ : this.free;
+    this.free = nodes[WORDS * node + NEXT];
+    nodes[WORDS * node] = variable;
+    nodes[WORDS * node + LOW] = low;
+    nodes[WORDS * node + HIGH] = high;
+    this.link(node);
+    this.peak = Math.max(this.peak, ++this.size);
+    return node;
+  }
+
+  private rehash(): void {
+    this.chains.fill(0);
+    for (let node = TRUE + 1; node < this.top; node++) if (this.variableOf(node) !== FREED) this.link(node);
+  }
+
+  private link(node: Node): void {
+    const { nodes, chains } = this;
+    const at = WORDS * node;
+    const chain = hashOf(nodes[at], nodes[at + LOW], nodes[at + HIGH]) & (chains.length - 1);
+    nodes[at + NEXT] = chains[chain];
+    chains[chain] = node;
+  }
+}
