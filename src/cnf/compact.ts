@@ -23,6 +23,11 @@ export class Compaction {
     this.inputVariable = used;
   }
 
+  /** Whether `inputLiteral` changes any literal. */
+  get renumbers(): boolean {
+    return this.inputVariable !== undefined || this.formula.variableCount !== this.input.variableCount;
+  }
+
   /** A literal in the input's numbering. A proof's extension variables go above all the input's variables. */
   inputLiteral(literal: number): number {
     const variable = Math.abs(literal);

@@ -19,10 +19,10 @@ export interface ReplicaSeries {
   readonly stride: number;
 }
 
-export const NO_GROUND_STATE: Verdict = {
+export const NO_GROUND_STATE = {
   status: 'UNKNOWN',
   reason: 'the formula has an empty clause, and the dynamics cannot prove unsatisfiability',
-};
+} as const;
 
 /** How long replica number `attempt` (from 0) of a search runs. Long enough to settle, and ever longer. */
 export function patience({ network, period }: Machine, attempt: number): number {

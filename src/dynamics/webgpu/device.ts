@@ -1,6 +1,6 @@
 // The one place for adapters, limits and device loss.
 
-import { SpinsatError } from '../../base/errors.js';
+import { messageOf, SpinsatError } from '../../base/errors.js';
 
 /** The GPU cannot be used, or cannot be trusted. The CPU can do the same work. */
 export class GpuUnavailable extends SpinsatError {
@@ -28,6 +28,12 @@ export function describeAdapter({ info, limits }: Pick<GPUAdapter, 'info' | 'lim
   };
 }
 
+export async function requestAdapter(gpu: GPU): Promise<GPUAdapter> {
+  const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' }).catch(() => null);
+  if (adapter === null) throw new GpuUnavailable('no WebGPU adapter was found');
+  return adapter;
+}
+
 export class Device {
   private failure: string | undefined;
 
@@ -39,15 +45,17 @@ export class Device {
   }
 
   static async open(gpu: GPU, allowSoftware: boolean): Promise<Device> {
-    const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });
-    if (adapter === null) throw new GpuUnavailable('no WebGPU adapter was found');
+    const adapter = await requestAdapter(gpu);
     const description = describeAdapter(adapter);
     if (description.software && !allowSoftware) {
       throw new GpuUnavailable(`the only WebGPU adapter is a software one (${description.name})`);
     }
     const { maxComputeWorkgroupStorageSize, maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
     const requiredLimits = { maxComputeWorkgroupStorageSize, maxStorageBufferBindingSize, maxBufferSize };
-    return new Device(await adapter.requestDevice({ requiredLimits }), description);
+    const handle = await adapter.requestDevice({ requiredLimits }).catch((error) => {
+      throw new GpuUnavailable(`${description.name} gave no device (${messageOf(error).replace(/\s+/g, ' ')})`);
+    });
+    return new Device(handle, description);
   }
 
   /** Runs `work`. WebGPU reports most errors on the side; here they become a `GpuUnavailable`. */
@@ -58,7 +66,7 @@ export class Device {
     for (const error of await Promise.all(filters.map(() => this.handle.popErrorScope()))) {
       if (error !== null) this.fail(`the GPU reported an error (${error.message})`);
     }
-    if (outcome.status === 'rejected') this.fail(`the GPU failed (${outcome.reason?.message ?? outcome.reason})`);
+    if (outcome.status === 'rejected') this.fail(`the GPU failed (${messageOf(outcome.reason)})`);
     if (outcome.status === 'fulfilled' && this.failure === undefined) return outcome.value;
     throw new GpuUnavailable(this.failure);
   }

@@ -1,6 +1,7 @@
 // What the GPU is used for: a simulation of many replicas to their end, and a search for any model.
 
 import type { Statistics, Verdict } from '../../base/engine.js';
+import type { Model } from '../../cnf/model.js';
 import { NO_GROUND_STATE, patience } from '../engine.js';
 import type { Machine } from '../machine.js';
 import { bitsOf, type ReplicaCounters, type ReplicaRun } from '../replica.js';
@@ -56,21 +57,27 @@ function withBatch(past: Totals, counters: readonly ReplicaCounters[]): Totals {
   return totals;
 }
 
-/** Runs batch after batch, from replica `first` on, until one replica has a model. */
+/** The dispatches after which the replicas have left their random start behind. */
+const DISPATCHES_TO_SETTLE = 8;
+
+/** Runs batch after batch, from replica `first` on, until one has a model. Reports the best bits once. */
 export async function searchOnGpu(
   batch: Batch,
   first: number,
-  report: (statistics: Statistics) => void,
-): Promise<Verdict> {
+  report: (statistics: Statistics, bits?: Model) => void,
+): Promise<Exclude<Verdict, { status: 'UNSAT' }>> {
   let past: Totals = { replicas: 0, steps: 0, flips: 0, bestEnergy: Number.POSITIVE_INFINITY };
+  let dispatches = 0;
   for (let attempt = 0; ; attempt++) {
     const lastStep = patience(batch.machine, attempt);
     await batch.start(first + past.replicas, batch.capacity);
     do {
       await batch.advance(lastStep);
-      report({ ...withBatch(past, batch.counters) });
-      const solved = batch.counters.findIndex(({ energy }) => energy === 0);
-      if (solved >= 0) return { status: 'SAT', model: bitsOf((await batch.voltages([solved]))[0]) };
+      const { counters } = batch;
+      const best = counters.reduce((lowest, { energy }, slot) => (energy < counters[lowest].energy ? slot : lowest), 0);
+      const bestBits = async (): Promise<Model> => bitsOf((await batch.voltages([best]))[0]);
+      report({ ...withBatch(past, counters) }, ++dispatches === DISPATCHES_TO_SETTLE ? await bestBits() : undefined);
+      if (counters[best].energy === 0) return { status: 'SAT', model: await bestBits() };
       if (batch.machine.network.hasEmptyClause) return NO_GROUND_STATE;
     } while (!batch.isOver(lastStep));
     past = withBatch(past, batch.counters);

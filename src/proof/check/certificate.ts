@@ -2,10 +2,11 @@
 
 import { Pacer } from '../../base/task.js';
 import type { Formula } from '../../cnf/formula.js';
+import type { Model } from '../../cnf/model.js';
 import { opensComment, Scanner, type TokenSink } from '../../cnf/scanner.js';
 import { Rejection } from './lrat-checker.js';
 import { LratText } from './lrat-text.js';
-import { ModelText } from './model-text.js';
+import { ModelText, modelFault } from './model-text.js';
 
 export type CheckResult =
   { readonly verified: true; readonly kind: 'model' | 'proof' } | { readonly verified: false; readonly reason: string };
@@ -38,7 +39,7 @@ const SLICE = 1 << 18;
 
 export async function checkCertificate(
   formula: Formula,
-  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  chunks: AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>,
   name: string,
   signal?: AbortSignal,
 ): Promise<CheckResult> {
@@ -46,7 +47,8 @@ export async function checkCertificate(
   const scanner = new Scanner(reader);
   const pacer = new Pacer(signal);
   try {
-    for await (const chunk of chunks) {
+    for await (const piece of chunks) {
+      const chunk = typeof piece === 'string' ? new TextEncoder().encode(piece) : piece;
       for (let at = 0; at < chunk.length; at += SLICE) {
         scanner.push(chunk.subarray(at, at + SLICE));
         await pacer.breathe();
@@ -60,4 +62,9 @@ export async function checkCertificate(
     if (error instanceof Rejection) return { verified: false, reason: `${name}:${reader.line}: ${error.message}` };
     throw error;
   }
+}
+
+export function checkModel(formula: Formula, model: Model): CheckResult {
+  const reason = modelFault(formula, model);
+  return reason === undefined ? { verified: true, kind: 'model' } : { verified: false, reason };
 }

@@ -7,10 +7,10 @@ import { Rejection } from './lrat-checker.js';
 
 const UNASSIGNED = 2;
 
-/** Variables may be left out, as long as each clause has a true literal. */
-export function requireModel(formula: Formula, model: Model): void {
+/** Why `model` is none, if so. Variables may be left out, as long as each clause has a true literal. */
+export function modelFault(formula: Formula, model: Model): string | undefined {
   const clause = firstFalseClause(formula, model);
-  if (clause !== 0) throw new Rejection(`clause ${clause} has no true literal`);
+  return clause === 0 ? undefined : `clause ${clause} has no true literal`;
 }
 
 export class ModelText {
@@ -52,6 +52,7 @@ export class ModelText {
 
   end(): void {
     if (!this.closed) throw new Rejection('the model has no closing 0; it may be cut short');
-    requireModel(this.formula, this.model);
+    const fault = modelFault(this.formula, this.model);
+    if (fault !== undefined) throw new Rejection(fault);
   }
 }

@@ -1,0 +1,40 @@
+// Bundles TypeScript entry points, with the shaders as strings. A few files load much faster than a hundred modules.
+
+import { readFileSync } from 'node:fs';
+import { build } from 'rolldown';
+
+const RAW = '?raw';
+
+/** @type {import('rolldown').Plugin} */
+const rawText = {
+  name: 'raw-text',
+  async resolveId(source, importer) {
+    const file = source.endsWith(RAW) ? await this.resolve(source.slice(0, -RAW.length), importer) : null;
+    return file && file.id + RAW;
+  },
+  load(id) {
+    if (!id.endsWith(RAW)) return null;
+    return {
+      code: `export default ${JSON.stringify(readFileSync(id.slice(0, -RAW.length), 'utf8'))};`,
+      moduleType: 'js',
+    };
+  },
+};
+
+/**
+ * @param {Record<string, string>} input the source of each output name
+ * @param {string} dir where the output goes
+ * @param {string[]} inlined the packages to bundle; all others are imported at run time
+ */
+export async function bundle(input, dir, inlined = []) {
+  /** @param {string} id */
+  const isPackage = (id) => /^[\w@]/.test(id) && !/^\w:/.test(id) && !Object.values(input).includes(id);
+  await build({
+    input,
+    platform: 'node',
+    external: (id) => isPackage(id) && !inlined.includes(id),
+    plugins: [rawText],
+    // Hot loops read module constants, which the engine folds only while they stay `const`.
+    output: { dir, format: 'esm', chunkFileNames: '[name]-[hash].js', topLevelVar: false },
+  });
+}

@@ -1,0 +1,36 @@
+// Makes command-line flags of the option declarations.
+
+import { type Command, Option as Flag } from 'commander';
+import { accept, declarations, type OptionTable } from '../base/options.js';
+
+export const FORMULA_HELP = 'DIMACS CNF, plain or packed by gzip, xz or bzip2; - is standard input';
+
+export interface CommonFlags {
+  relaxed?: boolean;
+  json?: boolean;
+}
+
+export function addFlags<Settings>(command: Command, table: OptionTable<Settings>): Command {
+  for (const [name, option] of declarations(table)) {
+    const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    if (option.argument === undefined) {
+      if (option.fallback) command.option(`--no-${flag}`, `do not ${option.help}`);
+      else command.option(`--${flag}`, option.help);
+      continue;
+    }
+    const parse = (text: string): unknown => accept(option, option.fromText?.(text) ?? text, `--${flag}`);
+    const [argument, help] = option.argument.includes('|')
+      ? ['name', `${option.help}: ${option.argument.replaceAll('|', ', ')}`]
+      : [option.argument, option.help];
+    command.addOption(
+      new Flag(`--${flag} <${argument}>`, help).argParser(parse).default(option.fallback, String(option.fallback)),
+    );
+  }
+  return command;
+}
+
+export function addCommonFlags(command: Command): Command {
+  return command
+    .option('--relaxed', 'take a formula that ends before the clause count in its header')
+    .option('--json', 'print the result as one JSON object');
+}

@@ -1,0 +1,67 @@
+// Output is written synchronously, so that it is all out when the process ends, and a failed write is an error.
+
+import type { Model } from '../cnf/model.js';
+import { fs } from '../node/builtins.js';
+import { codeOf, explained } from '../node/system-error.js';
+
+const STANDARD_OUTPUT = 1;
+const STANDARD_ERROR = 2;
+const LITERALS_A_LINE = 12;
+const LINES_A_WRITE = 2048;
+
+function writeAll(descriptor: number, text: string): void {
+  const bytes = Buffer.from(text);
+  for (let at = 0; at < bytes.length; ) {
+    try {
+      at += fs.writeSync(descriptor, bytes, at);
+    } catch (error) {
+      // A reader that has left, such as `head`, has what it wanted.
+      if (codeOf(error) === 'EPIPE') return;
+      if (codeOf(error) !== 'EAGAIN') throw explained(error, 'cannot write the output');
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+export function print(text: string): void {
+  writeAll(STANDARD_OUTPUT, text);
+}
+
+export function printError(message: string): void {
+  writeAll(STANDARD_ERROR, `spinsat: ${message}\n`);
+}
+
+export function printWarning(message: string): void {
+  printError(`warning: ${message}`);
+}
+
+/** Prints a model's literals in lines, a piece at a time: a large one is longer than a string can be. */
+function printLiterals(model: Model, between: string, betweenLines: string): void {
+  let text = '';
+  for (let variable = 1; variable < model.length; variable++) {
+    if (variable > 1) text += variable % LITERALS_A_LINE === 1 ? betweenLines : between;
+    text += model[variable] ? variable : -variable;
+    if (variable % (LITERALS_A_LINE * LINES_A_WRITE) !== 0) continue;
+    print(text);
+    text = '';
+  }
+  print(text);
+}
+
+export function printValueLines(model: Model): void {
+  print('v ');
+  printLiterals(model, ' ', '\nv ');
+  print(model.length > 1 ? ' 0\n' : '0\n');
+}
+
+/** Prints one object on one line. A model becomes an array of DIMACS literals. */
+export function printJson<Fields extends object>({ model, ...fields }: Fields & { model?: Model }): void {
+  const text = JSON.stringify(fields);
+  if (model === undefined) {
+    print(`${text}\n`);
+    return;
+  }
+  print(`${text.slice(0, -1)},"model":[`);
+  printLiterals(model, ',', ',');
+  print(']}\n');
+}

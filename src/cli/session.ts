@@ -1,0 +1,71 @@
+// What long commands share: Ctrl-C, a time limit, warnings, and a line of progress on a terminal.
+
+import { Scope } from '../base/abort.js';
+import { printWarning } from './output.js';
+
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+/** A run that is over sooner shows no progress, and does not load the code for it. */
+const QUIET_MS = 500;
+const REDRAW_MS = 100;
+
+type LiveLine = ReturnType<typeof import('log-update').createLogUpdate>;
+
+export class Session {
+  /** Gives the text of the progress line. */
+  describe: () => string;
+  private readonly began = Date.now();
+  private readonly scope: Scope;
+  private timer: NodeJS.Timeout;
+  private line: LiveLine | undefined;
+
+  constructor(activity: string, timeout?: number) {
+    this.describe = () => activity;
+    this.scope = new Scope(undefined, timeout);
+    for (const signal of SIGNALS) process.on(signal, this.interrupt);
+    this.timer = setTimeout(() => this.showProgress(), QUIET_MS);
+  }
+
+  get signal(): AbortSignal {
+    return this.scope.signal;
+  }
+
+  get seconds(): number {
+    return (Date.now() - this.began) / 1000;
+  }
+
+  /** Why the signal aborted. */
+  get ending(): string {
+    return this.scope.timedOut ? 'timeout' : 'interrupted';
+  }
+
+  readonly warn = (message: string): void => {
+    this.line?.clear();
+    printWarning(message);
+  };
+
+  /** Runs `work`, and leaves the terminal and Ctrl-C as they were. Gives undefined if an abort cut it short. */
+  async run<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
+    try {
+      return await work();
+    } catch (error) {
+      if (this.signal.aborted && error === this.signal.reason) return undefined;
+      throw error;
+    } finally {
+      clearTimeout(this.timer);
+      this.scope.close();
+      this.line?.clear();
+      for (const signal of SIGNALS) process.off(signal, this.interrupt);
+    }
+  }
+
+  private readonly interrupt = (): void => this.scope.close();
+
+  private async showProgress(): Promise<void> {
+    if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;
+    const { createLogUpdate } = await import('log-update');
+    if (this.signal.aborted) return;
+    const line = createLogUpdate(process.stderr, { showCursor: true });
+    this.line = line;
+    this.timer = setInterval(() => line(`${this.seconds.toFixed(1)} s  ${this.describe()}`), REDRAW_MS);
+  }
+}

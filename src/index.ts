@@ -1,0 +1,55 @@
+import { SpinsatError } from './base/errors.js';
+import { resolveOptions } from './base/options.js';
+import { type Clauses, type Formula, toFormula } from './cnf/formula.js';
+import type { Model } from './cnf/model.js';
+import { NODE } from './node/platform.js';
+import { type CheckResult, checkCertificate, checkModel } from './proof/check/certificate.js';
+import { SIMULATE_OPTIONS, type SimulateSettings, SOLVE_OPTIONS, type SolveSettings } from './solve/options.js';
+import { type Hooks, runPortfolio, type SolveResult } from './solve/portfolio.js';
+import type { SolveProgress } from './solve/scoreboard.js';
+import { runSimulation, type SimulateProgress, type SimulateResult } from './solve/simulation.js';
+
+export { type DimacsOptions, parseDimacs } from './cnf/dimacs.js';
+export { type ReadOptions, readDimacs } from './node/read-dimacs.js';
+export type { ReplicaResult } from './solve/replica-job.js';
+export type { CheckResult, Clauses, Formula, Model, SimulateProgress, SimulateResult, SolveProgress, SolveResult };
+export { SpinsatError };
+
+export type SolveOptions = Partial<SolveSettings> & Hooks<SolveProgress>;
+export type SimulateOptions = Partial<SimulateSettings> & Hooks<SimulateProgress>;
+
+/** A model as `solve` returns it, or the text of an LRAT proof or of a solver's `v` lines, whole or in chunks. */
+export type Certificate = { readonly model: Model } | string | Uint8Array | AsyncIterable<Uint8Array | string>;
+
+/** Decides a formula. The model or the proof has been checked when this returns; a failed check is an error. */
+export async function solve(formula: Formula | Clauses, options: SolveOptions = {}): Promise<SolveResult> {
+  const { signal, onProgress, onWarning, ...given } = options;
+  return runPortfolio(NODE, toFormula(formula), resolveOptions(SOLVE_OPTIONS, given), {
+    signal,
+    onProgress,
+    onWarning,
+  });
+}
+
+/** Runs replicas of the Ising machine, each until its first model or the end of the simulated time. */
+export async function simulate(formula: Formula | Clauses, options: SimulateOptions = {}): Promise<SimulateResult> {
+  const { signal, onProgress, onWarning, ...given } = options;
+  const settings = resolveOptions(SIMULATE_OPTIONS, given);
+  return runSimulation(NODE, toFormula(formula), settings, { signal, onProgress, onWarning });
+}
+
+/** Checks a model or an LRAT proof, from any solver. `signal` makes the call reject with its reason. */
+export async function check(
+  formula: Formula | Clauses,
+  certificate: Certificate,
+  { name = 'certificate', signal }: { name?: string; signal?: AbortSignal } = {},
+): Promise<CheckResult> {
+  const input = toFormula(formula);
+  if (typeof certificate === 'string' || certificate instanceof Uint8Array) {
+    return checkCertificate(input, [certificate], name, signal);
+  }
+  const given = Object(certificate);
+  if (Symbol.asyncIterator in given) return checkCertificate(input, given, name, signal);
+  if (given.model instanceof Uint8Array) return checkModel(input, given.model);
+  throw new SpinsatError('expected a certificate: text, bytes, a stream of them, or an object with a model');
+}

@@ -1,0 +1,37 @@
+import { Scope } from '../base/abort.js';
+import { type AdapterDescription, GpuUnavailable } from '../dynamics/webgpu/device.js';
+import type { Platform } from '../solve/platform.js';
+import { inGpuProcess } from './gpu-process.js';
+import { openDraft, proofTarget } from './proof-file.js';
+import { inThread } from './threads.js';
+
+export const NODE: Platform = {
+  cores: () => process.getBuiltinModule('node:os').availableParallelism(),
+  proofTarget,
+  openDraft,
+  laneInThread: inThread('lane'),
+  replicasInThread: inThread('replicas'),
+  searchOnGpu: inGpuProcess('search'),
+  simulateOnGpu: inGpuProcess('simulation'),
+};
+
+export interface TestedAdapter extends AdapterDescription {
+  /** Why it cannot be used, if it failed the known-answer run. */
+  readonly fault?: string;
+}
+
+const LONGEST_TEST_SECONDS = 60;
+
+/** The adapter that the `webgpu` back end would take, or why there is none. */
+export async function findAdapter(): Promise<TestedAdapter | string> {
+  const scope = new Scope(undefined, LONGEST_TEST_SECONDS);
+  try {
+    return await inGpuProcess<undefined, never, TestedAdapter>('test')(undefined, scope.signal, () => {});
+  } catch (error) {
+    if (scope.timedOut) return `the driver did not answer in ${LONGEST_TEST_SECONDS} s`;
+    if (error instanceof GpuUnavailable) return error.message;
+    throw error;
+  } finally {
+    scope.close();
+  }
+}

@@ -1,0 +1,22 @@
+// The entry point of worker threads.
+
+import { laneRunner } from '../solve/lane.js';
+import type { LaneJob } from '../solve/outcome.js';
+import { type ReplicaJob, runReplicas } from '../solve/replica-job.js';
+import { serve } from './messages.js';
+import { openDraft } from './proof-file.js';
+
+export type ThreadOrder = { kind: 'lane'; job: LaneJob } | { kind: 'replicas'; job: ReplicaJob };
+
+const { parentPort, workerData } = process.getBuiltinModule('node:worker_threads');
+const order: ThreadOrder = workerData;
+/** A thread is stopped from outside, so this never aborts. */
+const { signal } = new AbortController();
+
+await serve<unknown, unknown>(
+  (onProgress) =>
+    order.kind === 'lane'
+      ? laneRunner(openDraft)(order.job, signal, onProgress)
+      : runReplicas(order.job, signal, onProgress),
+  (message) => parentPort?.postMessage(message),
+);

@@ -1,0 +1,139 @@
+// Runs engines on one thread, in slices, until one has a checked answer. Slices are measured in work and not in time,
+// so the same job always ends the same way.
+
+import type { Engine, Statistics, Verdict } from '../base/engine.js';
+import { Pacer } from '../base/task.js';
+import { BddEngine } from '../bdd/engine.js';
+import { CdclEngine } from '../cdcl/engine.js';
+import { Compaction } from '../cnf/compact.js';
+import type { Model } from '../cnf/model.js';
+import { DynamicsEngine } from '../dynamics/engine.js';
+import { buildMachine } from '../dynamics/machine.js';
+import { Certifier } from './certifier.js';
+import type { EngineName } from './options.js';
+import { checkedModel, type LaneJob, type LaneProgress, type Outcome, type Seat } from './outcome.js';
+import type { LaneRunner, OpenDraft } from './platform.js';
+
+/** Slices start short, so that a small formula reaches the right engine soon, and grow to a few milliseconds. */
+const SHORTEST_SLICE = 500;
+const LONGEST_SLICE = 400_000;
+
+/** A seat while the lane runs. Its engine is built when its first turn comes. */
+interface Player extends Seat {
+  used: number;
+  running?: Engine;
+  certifier?: Certifier;
+}
+
+/** Once the BDD engine knows the answer, the lane is its own. */
+function hasAnswerInSight({ running }: Player): boolean {
+  return running instanceof BddEngine && running.decided;
+}
+
+function standing(player: Player): number {
+  return hasAnswerInSight(player) ? Number.NEGATIVE_INFINITY : (player.used - player.lead) / player.share;
+}
+
+class Lane {
+  private players: Player[];
+  private readonly compaction: Compaction;
+  private readonly statistics: Partial<Record<EngineName, Statistics>> = {};
+  private phases: Model | undefined;
+  private certifying = false;
+
+  constructor(
+    private readonly job: LaneJob,
+    private readonly openDraft: OpenDraft,
+    private readonly pacer: Pacer,
+    private readonly onProgress: (progress: LaneProgress) => void,
+  ) {
+    this.players = job.seats.map((seat) => ({ ...seat, used: 0 }));
+    this.compaction = new Compaction(job.formula);
+    this.phases = job.phases;
+  }
+
+  async run(): Promise<Outcome> {
+    let reason = 'every engine has used up its budget';
+    while (this.players.length > 0) {
+      await this.pacer.breathe();
+      const player = this.players.reduce((next, other) => (standing(other) < standing(next) ? other : next));
+      const verdict = this.giveSlice(player);
+      if (verdict?.status === 'SAT') return this.satisfied(player, verdict.model);
+      if (verdict?.status === 'UNSAT') return this.refuted(player);
+      if (player.certifier) await this.pacer.finish(player.certifier.keepUp());
+      if (verdict) reason = verdict.reason;
+      if (verdict || (player.used >= player.budget && !hasAnswerInSight(player))) this.dismiss(player);
+      // A first slice is told at once: a thread may be stopped at any time, and its caller prints the best energy.
+      if (this.pacer.due || player.used === SHORTEST_SLICE) this.report();
+    }
+    return { status: 'UNKNOWN', reason };
+  }
+
+  close(): void {
+    for (const player of this.players) this.dismiss(player);
+    this.report();
+  }
+
+  private giveSlice(player: Player): Verdict | undefined {
+    player.running ??= this.createEngine(player);
+    const ticks = Math.min(SHORTEST_SLICE + Math.floor(player.used / 4), LONGEST_SLICE);
+    const verdict = player.running.run(ticks);
+    player.used += ticks;
+    this.statistics[player.engine] = player.running.statistics();
+    return verdict;
+  }
+
+  private createEngine(player: Player): Engine {
+    const { job, compaction } = this;
+    const { formula } = compaction;
+    if (player.engine === 'dynamics') {
+      return new DynamicsEngine(buildMachine(formula, job.machine), job.backend, job.series, (bits) => {
+        this.phases = bits;
+      });
+    }
+    const draft = this.draftOf(player);
+    const openFile = draft === undefined ? undefined : () => this.openDraft(draft);
+    if (job.certify || openFile) player.certifier = new Certifier(compaction, player.engine, job.certify, openFile);
+    const log = player.certifier?.log;
+    return player.engine === 'cdcl'
+      ? new CdclEngine(formula, log, this.phases)
+      : new BddEngine(formula, job.bddNodes, log);
+  }
+
+  private satisfied({ engine }: Player, model: Model): Outcome {
+    const backend = engine === 'dynamics' ? this.job.backend : undefined;
+    return { status: 'SAT', engine, backend, model: checkedModel(this.compaction, model, engine) };
+  }
+
+  private async refuted(player: Player): Promise<Outcome> {
+    this.certifying = true;
+    this.report();
+    if (player.certifier) await this.pacer.finish(player.certifier.finish());
+    return { status: 'UNSAT', engine: player.engine, draft: this.draftOf(player) };
+  }
+
+  private draftOf({ engine }: Player): string | undefined {
+    const { draftStem, series } = this.job;
+    return draftStem && `${draftStem}${engine}-${series.first}`;
+  }
+
+  private dismiss(player: Player): void {
+    this.players = this.players.filter((other) => other !== player);
+    player.certifier?.close();
+  }
+
+  private report(): void {
+    this.onProgress({ statistics: { ...this.statistics }, certifying: this.certifying });
+  }
+}
+
+export function laneRunner(openDraft: OpenDraft): LaneRunner {
+  return async (job, signal, onProgress) => {
+    const lane = new Lane(job, openDraft, new Pacer(signal), onProgress);
+    try {
+      return await lane.run();
+    } finally {
+      lane.close();
+    }
+  };
+}

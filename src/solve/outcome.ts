@@ -1,0 +1,66 @@
+// What goes into a lane and what comes out. A lane is one thread's share of the portfolio.
+
+import type { Statistics } from '../base/engine.js';
+import { SpinsatError } from '../base/errors.js';
+import type { Compaction } from '../cnf/compact.js';
+import type { Formula } from '../cnf/formula.js';
+import { firstFalseClause, type Model } from '../cnf/model.js';
+import type { CpuBackend, ReplicaSeries } from '../dynamics/engine.js';
+import type { MachineSettings } from '../dynamics/machine.js';
+import type { BackendName, EngineName } from './options.js';
+
+/** An engine's place in a lane. Work is in ticks. */
+export interface Seat {
+  readonly engine: EngineName;
+  /** Its part of the lane's work, relative to the other seats. */
+  readonly share: number;
+  /** Work that it does before the others start. If negative, the work of theirs that it waits for. */
+  readonly lead: number;
+  /** It leaves the lane after this much work. */
+  readonly budget: number;
+}
+
+export interface LaneJob {
+  readonly formula: Formula;
+  readonly seats: readonly Seat[];
+  readonly machine: MachineSettings;
+  readonly backend: CpuBackend;
+  readonly series: ReplicaSeries;
+  readonly bddNodes: number;
+  readonly certify: boolean;
+  /** Set if a proof file is wanted. */
+  readonly draftStem?: string;
+  /** The first phases of CDCL, where the dynamics have run elsewhere. */
+  readonly phases?: Model;
+}
+
+export type StatisticsByEngine = Readonly<Partial<Record<EngineName, Statistics>>>;
+
+export interface LaneProgress {
+  readonly statistics: StatisticsByEngine;
+  /** An engine has refuted the formula, and the rest of its proof is being checked or written. */
+  readonly certifying?: boolean;
+  /** From the GPU, once: the bits of its best replica so far. */
+  readonly phases?: Model;
+}
+
+/** A lane's answer. A model has been checked against the input, and a proof by the checker if that was asked for. */
+export type Outcome =
+  | { readonly status: 'SAT'; readonly engine: EngineName; readonly backend?: BackendName; readonly model: Model }
+  | { readonly status: 'UNSAT'; readonly engine: EngineName; readonly draft?: string }
+  | { readonly status: 'UNKNOWN'; readonly reason: string };
+
+export function checkFailed(engine: EngineName, what: 'model' | 'proof', fault: string): SpinsatError {
+  return new SpinsatError(
+    `the ${what} of the ${engine} engine failed its check (${fault}), so there is no answer; ` +
+      'this is a fault in spinsat or in the hardware, and another --engine may work',
+  );
+}
+
+/** An engine's model in the input's numbering. Throws unless it satisfies the input. */
+export function checkedModel(compaction: Compaction, model: Model, engine: EngineName): Model {
+  const restored = compaction.inputModel(model);
+  const clause = firstFalseClause(compaction.input, restored);
+  if (clause !== 0) throw checkFailed(engine, 'model', `clause ${clause} is false`);
+  return restored;
+}

@@ -1,0 +1,47 @@
+// Which engine sits on which thread.
+//
+// The dynamics open, because they find the models of random formulas long before anything else does, and their best
+// bits become the first phases of CDCL. On one thread all three engines then share the time. With more, the first
+// lane soon leaves the dynamics and the BDDs to the others and keeps to CDCL.
+
+import type { Formula } from '../cnf/formula.js';
+import type { EngineName, SolveSettings } from './options.js';
+import type { Seat } from './outcome.js';
+
+/** What the first lane spends on an engine that another lane will take over: about the start-up of a thread. */
+const WHILE_THREADS_START = 8_000_000;
+/** The literals that the copies of the couplings may have together. */
+const MOST_COPIED_LITERALS = 400_000_000;
+
+function seat(engine: EngineName, share: number, lead = 0, budget = Number.POSITIVE_INFINITY): Seat {
+  return { engine, share, lead, budget };
+}
+
+/** Enough work for the dynamics to fall from their random start to a low energy. */
+function opening({ literals }: Formula): number {
+  return Math.min(200 * literals.length, 4 * literals.length + 2_000_000);
+}
+
+/** The seats of each lane on a CPU. */
+export function planLanes(formula: Formula, { engine, backend }: SolveSettings, threads: number): Seat[][] {
+  if (engine === 'cdcl' || engine === 'bdd') return [[seat(engine, 1)]];
+  if (backend === 'webgpu') {
+    if (engine === 'dynamics') return [];
+    return threads === 1 ? [[seat('cdcl', 1), seat('bdd', 0.2)]] : [[seat('cdcl', 1)], [seat('bdd', 1)]];
+  }
+  const lanes = Math.min(threads, Math.max(2, Math.floor(MOST_COPIED_LITERALS / formula.literals.length)));
+  const replicaLanes = (count: number): Seat[][] => Array.from({ length: count }, () => [seat('dynamics', 1)]);
+  if (engine === 'dynamics') return replicaLanes(lanes);
+
+  const lead = opening(formula);
+  if (lanes === 1) return [[seat('dynamics', 0.5, lead), seat('cdcl', 1), seat('bdd', 0.2, -lead / 8)]];
+  return [
+    [
+      seat('dynamics', 0.5, lead, lead + WHILE_THREADS_START),
+      seat('cdcl', 1),
+      seat('bdd', 0.2, -lead / 8, WHILE_THREADS_START / 4),
+    ],
+    [seat('dynamics', 1), seat('bdd', 1)],
+    ...replicaLanes(lanes - 2),
+  ];
+}

@@ -1,0 +1,163 @@
+// Starts the lanes of a plan, on this thread, on others and on the GPU, and takes the first answer.
+
+import { delay, Scope, unlessAborted } from '../base/abort.js';
+import type { Formula } from '../cnf/formula.js';
+import type { Model } from '../cnf/model.js';
+import { GpuUnavailable } from '../dynamics/webgpu/device.js';
+import { laneRunner } from './lane.js';
+import {
+  type BackendName,
+  DEFAULT_SOLVE_THREADS,
+  type EngineName,
+  machineSettings,
+  type SolveSettings,
+} from './options.js';
+import type { LaneProgress, Outcome, Seat } from './outcome.js';
+import { planLanes } from './plan.js';
+import { isLarge, type Platform, type ProofTarget } from './platform.js';
+import { type Entrant, race } from './race.js';
+import { Scoreboard, type SolveProgress } from './scoreboard.js';
+
+export interface Hooks<Progress> {
+  /** Ends the work within a second. The call then returns what it has. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** Gets one line for each thing that did not go as planned, such as a GPU that could not be used. */
+  onWarning?: (message: string) => void;
+}
+
+type Answer =
+  | { readonly status: 'SAT'; readonly engine: EngineName; readonly backend?: BackendName; readonly model: Model }
+  | { readonly status: 'UNSAT'; readonly engine: EngineName }
+  | { readonly status: 'UNKNOWN'; readonly reason: string };
+
+export type SolveResult = Answer &
+  Omit<SolveProgress, 'certifying'> & {
+    /** Whether the model or the proof passed its check. It is false for UNKNOWN, and for UNSAT without `certify`. */
+    readonly certified: boolean;
+  };
+
+/** A formula that is answered sooner pays for no thread, and for no GPU. */
+const THREAD_DELAY_MS = 50;
+const GPU_DELAY_MS = 500;
+const GPU_LANE = -1;
+/** The GPU's replicas are numbered above those of the threads, so that none is run twice. */
+const FIRST_GPU_REPLICA = 2 ** 24;
+
+class Portfolio {
+  readonly scoreboard = new Scoreboard();
+  private readonly threads: number;
+  private readonly lanes: Seat[][];
+  private releaseLanes: (phases: Model) => void = () => {};
+  /** Where the GPU was asked for, the other engines wait for its phases. */
+  private readonly gpuPhases = new Promise<Model>((resolve) => {
+    this.releaseLanes = resolve;
+  });
+
+  constructor(
+    private readonly platform: Platform,
+    private readonly formula: Formula,
+    private readonly settings: SolveSettings,
+    private readonly hooks: Hooks<SolveProgress>,
+    private readonly proof: ProofTarget | undefined,
+  ) {
+    this.threads = settings.threads ?? Math.min(platform.cores(), DEFAULT_SOLVE_THREADS);
+    this.lanes = planLanes(formula, settings, this.threads);
+  }
+
+  async run(signal: AbortSignal): Promise<Outcome> {
+    const entrants: Entrant<Outcome>[] = this.lanes.map((_, lane) => (own) => this.runLane(lane, own));
+    if (this.usesGpu) entrants.push((own) => this.runGpu(own));
+    // An engine that runs alone gives up for a reason that holds on every lane.
+    const alone = this.settings.engine !== 'auto';
+    const decisive =
+      (entrant: Entrant<Outcome>): Entrant<Outcome> =>
+      async (own) => {
+        const outcome = await entrant(own);
+        return alone || outcome?.status !== 'UNKNOWN' ? outcome : undefined;
+      };
+    return (await race(entrants.map(decisive), signal)) ?? { status: 'UNKNOWN', reason: 'every engine gave up' };
+  }
+
+  private get usesGpu(): boolean {
+    const { engine, backend } = this.settings;
+    if (engine === 'cdcl' || engine === 'bdd') return false;
+    return backend === 'webgpu' || (backend === 'auto' && this.threads > 1);
+  }
+
+  private async runLane(lane: number, signal: AbortSignal): Promise<Outcome> {
+    const { platform, formula, settings } = this;
+    const phases =
+      this.usesGpu && settings.backend === 'webgpu' ? await unlessAborted(this.gpuPhases, signal) : undefined;
+    if (lane > 0) await delay(THREAD_DELAY_MS, signal);
+    const run = lane > 0 || isLarge(formula) ? platform.laneInThread : laneRunner(platform.openDraft);
+    const job = {
+      formula,
+      seats: this.lanes[lane],
+      machine: machineSettings(settings),
+      backend: settings.backend === 'reference' ? 'reference' : 'cpu',
+      series: { first: lane, stride: this.lanes.length },
+      bddNodes: settings.bddNodes,
+      certify: settings.certify,
+      draftStem: this.proof?.draftStem,
+      phases,
+    } as const;
+    return run(job, signal, (progress) => this.record(lane, progress));
+  }
+
+  /** Gives no outcome if the GPU was not required and cannot be used. */
+  private async runGpu(signal: AbortSignal): Promise<Outcome | undefined> {
+    const { formula, settings } = this;
+    const required = settings.backend === 'webgpu';
+    if (!required) await delay(GPU_DELAY_MS, signal);
+    const job = { formula, machine: machineSettings(settings), allowSoftware: required, first: FIRST_GPU_REPLICA };
+    try {
+      const outcome = await this.platform.searchOnGpu(job, signal, (progress) => this.record(GPU_LANE, progress));
+      if (outcome.status === 'UNKNOWN') this.releaseLanes(new Uint8Array(0));
+      return outcome;
+    } catch (error) {
+      if (required || !(error instanceof GpuUnavailable)) throw error;
+      this.hooks.onWarning?.(`${error.message}; the dynamics run on the CPU`);
+      return undefined;
+    }
+  }
+
+  private record(lane: number, progress: LaneProgress): void {
+    if (progress.phases) this.releaseLanes(progress.phases);
+    this.scoreboard.record(lane, progress);
+    this.hooks.onProgress?.(this.scoreboard.summary());
+  }
+}
+
+async function answer(portfolio: Portfolio, proof: ProofTarget | undefined, scope: Scope): Promise<Answer> {
+  try {
+    scope.signal.throwIfAborted();
+    const outcome = await portfolio.run(scope.signal);
+    if (outcome.status !== 'UNSAT') return outcome;
+    if (outcome.draft !== undefined) await proof?.commit(outcome.draft, scope.signal);
+    return { status: 'UNSAT', engine: outcome.engine };
+  } catch (error) {
+    if (!scope.signal.aborted || error !== scope.signal.reason) throw error;
+    return { status: 'UNKNOWN', reason: scope.timedOut ? 'timeout' : 'interrupted' };
+  }
+}
+
+export async function runPortfolio(
+  platform: Platform,
+  formula: Formula,
+  settings: SolveSettings,
+  hooks: Hooks<SolveProgress>,
+): Promise<SolveResult> {
+  const proof = settings.proof === undefined ? undefined : platform.proofTarget(settings.proof, formula);
+  const portfolio = new Portfolio(platform, formula, settings, hooks, proof);
+  const scope = new Scope(hooks.signal, settings.timeout);
+  try {
+    const found = await answer(portfolio, proof, scope);
+    const { wallSeconds, bestEnergy, statistics } = portfolio.scoreboard.summary();
+    const certified = found.status === 'SAT' || (found.status === 'UNSAT' && settings.certify);
+    return { ...found, certified, bestEnergy, wallSeconds, statistics };
+  } finally {
+    scope.close();
+    proof?.close();
+  }
+}
