@@ -4,14 +4,22 @@ import { type Clauses, type Formula, toFormula } from './cnf/formula.js';
 import type { Model } from './cnf/model.js';
 import { NODE } from './node/platform.js';
 import { type CheckResult, checkCertificate, checkModel } from './proof/check/certificate.js';
-import { SIMULATE_OPTIONS, type SimulateSettings, SOLVE_OPTIONS, type SolveSettings } from './solve/options.js';
-import { type Hooks, runPortfolio, type SolveResult } from './solve/portfolio.js';
-import type { SolveProgress } from './solve/scoreboard.js';
-import { runSimulation, type SimulateProgress, type SimulateResult } from './solve/simulation.js';
+import { SIMULATE_OPTIONS, SOLVE_OPTIONS } from './solve/options.js';
+import { runPortfolio } from './solve/portfolio.js';
+import { runSimulation } from './solve/simulation.js';
+import type {
+  Hooks,
+  SimulateProgress,
+  SimulateResult,
+  SimulateSettings,
+  SolveProgress,
+  SolveResult,
+  SolveSettings,
+} from './solve/types.js';
 
 export { type DimacsOptions, parseDimacs } from './cnf/dimacs.js';
 export { type ReadOptions, readDimacs } from './node/read-dimacs.js';
-export type { ReplicaResult } from './solve/replica-job.js';
+export type { ReplicaResult } from './solve/types.js';
 export type { CheckResult, Clauses, Formula, Model, SimulateProgress, SimulateResult, SolveProgress, SolveResult };
 export { SpinsatError };
 

@@ -20,8 +20,6 @@ export const PRESETS = {
   fast: { circuit: CIRCUIT, period: 2, hold: 2, makeGain: 0.9, breakGain: 0.5 },
 } as const satisfies Record<string, Omit<MachineSettings, 'seed'>>;
 
-export type PresetName = keyof typeof PRESETS;
-
 /** A formula and settings, turned into the integers that the back ends compute with. */
 export interface Machine {
   readonly network: Network;

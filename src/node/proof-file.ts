@@ -9,7 +9,7 @@ import type { Formula } from '../cnf/formula.js';
 import type { ByteSink } from '../proof/lrat-writer.js';
 import type { ProofTarget } from '../solve/platform.js';
 import { fs, paths } from './builtins.js';
-import { sourceOf } from './read-dimacs.js';
+import { sources } from './sources.js';
 import { codeOf, explained } from './system-error.js';
 
 const STANDARD_OUTPUT = 1;
@@ -83,7 +83,7 @@ function prepareTarget(path: string, formula: Formula, what: string): ProofTarge
   const existing = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
   if (existing?.isDirectory() || path.endsWith(paths.sep))
     throw new SpinsatError(`cannot write ${what}: it is a directory`);
-  if (existing?.isFile() && sameFile(existing, sourceOf(formula))) {
+  if (existing?.isFile() && sameFile(existing, sources.get(formula.literals))) {
     throw new SpinsatError(`cannot write ${what}: it is the input; choose another file`);
   }
   const isOutput = sameFile(existing, fs.fstatSync(STANDARD_OUTPUT, { bigint: true }));

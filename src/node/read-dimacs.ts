@@ -1,15 +1,13 @@
-import type { BigIntStats } from 'node:fs';
 import { SpinsatError } from '../base/errors.js';
 import { type DimacsOptions, parseDimacsStream } from '../cnf/dimacs.js';
 import type { Formula } from '../cnf/formula.js';
 import { openInput } from './input.js';
+import { sources } from './sources.js';
 
 export interface ReadOptions extends DimacsOptions {
   /** Makes the call reject with the signal's reason. */
   signal?: AbortSignal;
 }
-
-const sources = new WeakMap<Formula['literals'], BigIntStats>();
 
 /** Reads DIMACS CNF from a file, or from standard input if `path` is `-`. It may be packed by gzip, xz or bzip2. */
 export async function readDimacs(path: string, options: ReadOptions = {}): Promise<Formula> {
@@ -18,9 +16,4 @@ export async function readDimacs(path: string, options: ReadOptions = {}): Promi
   const formula = await parseDimacsStream(chunks, { ...options, name: options.name ?? name }, options.signal);
   sources.set(formula.literals, stats);
   return formula;
-}
-
-/** The file that a formula was read from, so that nothing is written over it. */
-export function sourceOf(formula: Formula): BigIntStats | undefined {
-  return sources.get(formula.literals);
 }

@@ -5,8 +5,8 @@ import type { Compaction } from '../cnf/compact.js';
 import { LratChecker, Rejection } from '../proof/check/lrat-checker.js';
 import { type ByteSink, LratWriter } from '../proof/lrat-writer.js';
 import { type ClauseId, ProofLog, type StepSink } from '../proof/proof-log.js';
-import type { EngineName } from './options.js';
 import { checkFailed } from './outcome.js';
+import type { EngineName } from './types.js';
 
 /** 64 MB of steps may wait. A run that finds a model before then never pays for a check. */
 const LONGEST_BACKLOG = 1 << 24;

@@ -10,9 +10,9 @@ import type { Model } from '../cnf/model.js';
 import { DynamicsEngine } from '../dynamics/engine.js';
 import { buildMachine } from '../dynamics/machine.js';
 import { Certifier } from './certifier.js';
-import type { EngineName } from './options.js';
 import { checkedModel, type LaneJob, type LaneProgress, type Outcome, type Seat } from './outcome.js';
 import type { LaneRunner, OpenDraft } from './platform.js';
+import type { EngineName } from './types.js';
 
 /** Slices start short, so that a small formula reaches the right engine soon, and grow to a few milliseconds. */
 const SHORTEST_SLICE = 500;

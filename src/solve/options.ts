@@ -1,38 +1,8 @@
 import * as v from 'valibot';
 import { choice, fileName, type Option, type OptionTable, seconds, toggle, wholeNumber } from '../base/options.js';
 import { CIRCUIT } from '../dynamics/circuit.js';
-import { type MachineSettings, PRESETS, type PresetName } from '../dynamics/machine.js';
-
-export type EngineName = 'dynamics' | 'cdcl' | 'bdd';
-export type BackendName = 'cpu' | 'webgpu' | 'reference';
-
-interface MachineChoice {
-  /** Where the dynamics run. `auto` takes a hardware GPU when the work is worth its start-up. */
-  backend: 'auto' | BackendName;
-  preset: PresetName;
-  seed: number;
-  /** The most cores to keep busy. */
-  threads: number | undefined;
-}
-
-export interface SolveSettings extends MachineChoice {
-  engine: 'auto' | EngineName;
-  /** In seconds. */
-  timeout: number | undefined;
-  /** A file to write the LRAT proof to, if the answer is UNSAT. */
-  proof: string | undefined;
-  /** Whether to check the proof before answering UNSAT. Models are always checked. */
-  certify: boolean;
-  /** The most nodes that the BDD engine may hold. */
-  bddNodes: number;
-}
-
-export interface SimulateSettings extends MachineChoice {
-  heuristic: 'tmb';
-  /** The simulated time of each replica: seconds, or text with a unit such as `0.11ms`. */
-  time: number | string;
-  replicas: number;
-}
+import { type MachineSettings, PRESETS } from '../dynamics/machine.js';
+import type { MachineChoice, SimulateSettings, SolveSettings } from './types.js';
 
 const SECONDS_IN: Readonly<Record<string, number>> = {
   s: 1,
@@ -66,7 +36,7 @@ const time: Option<number | string> = {
 /** More threads than this add only replicas to a search, and each needs its own copy of the couplings. */
 export const DEFAULT_SOLVE_THREADS = 8;
 
-function machineOptions(preset: PresetName, threads: string): OptionTable<MachineChoice> {
+function machineOptions(preset: MachineChoice['preset'], threads: string): OptionTable<MachineChoice> {
   return {
     backend: choice(['auto', 'cpu', 'webgpu', 'reference'], { help: 'where the dynamics run', fallback: 'auto' }),
     preset: choice(['paper', 'fast'], { help: 'timing and gains of the heuristic', fallback: preset }),

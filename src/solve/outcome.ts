@@ -1,13 +1,12 @@
 // What goes into a lane and what comes out. A lane is one thread's share of the portfolio.
 
-import type { Statistics } from '../base/engine.js';
 import { SpinsatError } from '../base/errors.js';
 import type { Compaction } from '../cnf/compact.js';
 import type { Formula } from '../cnf/formula.js';
 import { firstFalseClause, type Model } from '../cnf/model.js';
 import type { CpuBackend, ReplicaSeries } from '../dynamics/engine.js';
 import type { MachineSettings } from '../dynamics/machine.js';
-import type { BackendName, EngineName } from './options.js';
+import type { Answer, EngineName, StatisticsByEngine } from './types.js';
 
 /** An engine's place in a lane. Work is in ticks. */
 export interface Seat {
@@ -34,8 +33,6 @@ export interface LaneJob {
   readonly phases?: Model;
 }
 
-export type StatisticsByEngine = Readonly<Partial<Record<EngineName, Statistics>>>;
-
 export interface LaneProgress {
   readonly statistics: StatisticsByEngine;
   /** An engine has refuted the formula, and the rest of its proof is being checked or written. */
@@ -45,10 +42,10 @@ export interface LaneProgress {
 }
 
 /** A lane's answer. A model has been checked against the input, and a proof by the checker if that was asked for. */
-export type Outcome =
-  | { readonly status: 'SAT'; readonly engine: EngineName; readonly backend?: BackendName; readonly model: Model }
-  | { readonly status: 'UNSAT'; readonly engine: EngineName; readonly draft?: string }
-  | { readonly status: 'UNKNOWN'; readonly reason: string };
+export type Outcome = Answer & {
+  /** The file that holds the proof of an UNSAT answer, if one was wanted. */
+  readonly draft?: string;
+};
 
 export function checkFailed(engine: EngineName, what: 'model' | 'proof', fault: string): SpinsatError {
   return new SpinsatError(

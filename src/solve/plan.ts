@@ -5,8 +5,8 @@
 // lane soon leaves the dynamics and the BDDs to the others and keeps to CDCL.
 
 import type { Formula } from '../cnf/formula.js';
-import type { EngineName, SolveSettings } from './options.js';
 import type { Seat } from './outcome.js';
+import type { EngineName, SolveSettings } from './types.js';
 
 /** What the first lane spends on an engine that another lane will take over: about the start-up of a thread. */
 const WHILE_THREADS_START = 8_000_000;

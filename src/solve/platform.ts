@@ -1,6 +1,8 @@
 // What the portfolio and the simulator need of the machine that they run on. src/node provides it for Node.
 
+import { SpinsatError } from '../base/errors.js';
 import type { Formula } from '../cnf/formula.js';
+import { GpuUnavailable } from '../dynamics/webgpu/device.js';
 import type { ByteSink } from '../proof/lrat-writer.js';
 import type { GpuSearchJob, GpuSimulationJob } from './gpu-jobs.js';
 import type { LaneJob, LaneProgress, Outcome } from './outcome.js';
@@ -46,4 +48,11 @@ const LARGE = 1_000_000;
 /** Setting up an engine for such a formula takes too long to sit out an abort, so it is done in a thread. */
 export function isLarge(formula: Formula): boolean {
   return formula.literals.length + formula.clauseCount > LARGE;
+}
+
+/** Deals with a failure of the GPU: one line of warning if the CPU may take over, and otherwise an error. */
+export function fallBackToCpu(error: unknown, required: boolean, onWarning?: (message: string) => void): void {
+  if (!(error instanceof GpuUnavailable)) throw error;
+  if (required) throw new SpinsatError(`${error.message}; --backend cpu needs no GPU`);
+  onWarning?.(`${error.message}; the dynamics run on the CPU`);
 }

@@ -3,39 +3,14 @@
 import { delay, Scope, unlessAborted } from '../base/abort.js';
 import type { Formula } from '../cnf/formula.js';
 import type { Model } from '../cnf/model.js';
-import { GpuUnavailable } from '../dynamics/webgpu/device.js';
 import { laneRunner } from './lane.js';
-import {
-  type BackendName,
-  DEFAULT_SOLVE_THREADS,
-  type EngineName,
-  machineSettings,
-  type SolveSettings,
-} from './options.js';
+import { DEFAULT_SOLVE_THREADS, machineSettings } from './options.js';
 import type { LaneProgress, Outcome, Seat } from './outcome.js';
 import { planLanes } from './plan.js';
-import { isLarge, type Platform, type ProofTarget } from './platform.js';
+import { fallBackToCpu, isLarge, type Platform, type ProofTarget } from './platform.js';
 import { type Entrant, race } from './race.js';
-import { Scoreboard, type SolveProgress } from './scoreboard.js';
-
-export interface Hooks<Progress> {
-  /** Ends the work within a second. The call then returns what it has. */
-  signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
-  /** Gets one line for each thing that did not go as planned, such as a GPU that could not be used. */
-  onWarning?: (message: string) => void;
-}
-
-type Answer =
-  | { readonly status: 'SAT'; readonly engine: EngineName; readonly backend?: BackendName; readonly model: Model }
-  | { readonly status: 'UNSAT'; readonly engine: EngineName }
-  | { readonly status: 'UNKNOWN'; readonly reason: string };
-
-export type SolveResult = Answer &
-  Omit<SolveProgress, 'certifying'> & {
-    /** Whether the model or the proof passed its check. It is false for UNKNOWN, and for UNSAT without `certify`. */
-    readonly certified: boolean;
-  };
+import { Scoreboard } from './scoreboard.js';
+import type { Answer, Hooks, SolveProgress, SolveResult, SolveSettings } from './types.js';
 
 /** A formula that is answered sooner pays for no thread, and for no GPU. */
 const THREAD_DELAY_MS = 50;
@@ -116,8 +91,7 @@ class Portfolio {
       if (outcome.status === 'UNKNOWN') this.releaseLanes(new Uint8Array(0));
       return outcome;
     } catch (error) {
-      if (required || !(error instanceof GpuUnavailable)) throw error;
-      this.hooks.onWarning?.(`${error.message}; the dynamics run on the CPU`);
+      fallBackToCpu(error, required, this.hooks.onWarning);
       return undefined;
     }
   }

@@ -7,9 +7,10 @@ import type { Formula } from '../cnf/formula.js';
 import type { Model } from '../cnf/model.js';
 import { type CpuBackend, createIntegrator } from '../dynamics/engine.js';
 import { buildMachine, type MachineSettings } from '../dynamics/machine.js';
-import { bitsOf, countersOf, type ReplicaCounters, type ReplicaRun } from '../dynamics/replica.js';
+import { bitsOf, countersOf, type ReplicaRun } from '../dynamics/replica.js';
 import { checkedModel } from './outcome.js';
 import type { ReplicaRunner } from './platform.js';
+import type { ReplicaResult } from './types.js';
 
 export interface SimulationJob {
   readonly formula: Formula;
@@ -22,13 +23,6 @@ export interface ReplicaJob extends SimulationJob {
   readonly backend: CpuBackend;
   /** One shared word: the next replica that no thread has taken. */
   readonly next: Int32Array;
-}
-
-export interface ReplicaResult extends ReplicaCounters {
-  /** Its number, from 0. With the seed, it decides the trajectory. */
-  readonly replica: number;
-  /** Whether it reached a model, which was then checked against the input. */
-  readonly solved: boolean;
 }
 
 export interface ReplicaReport {

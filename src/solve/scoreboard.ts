@@ -1,15 +1,5 @@
-import type { EngineName } from './options.js';
-import type { LaneProgress, StatisticsByEngine } from './outcome.js';
-
-export interface SolveProgress {
-  readonly wallSeconds: number;
-  /** The fewest false clauses that any replica has had. Absent if the dynamics have not run. */
-  readonly bestEnergy?: number;
-  /** The counters of each engine that has run, over all threads. */
-  readonly statistics: StatisticsByEngine;
-  /** The formula is refuted, and the proof is being checked or written. */
-  readonly certifying: boolean;
-}
+import type { LaneProgress } from './outcome.js';
+import type { EngineName, SolveProgress } from './types.js';
 
 /** How the counters of two lanes combine, where they do not add up. */
 const COMBINE: Readonly<Record<string, (a: number, b: number) => number>> = {

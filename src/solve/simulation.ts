@@ -3,39 +3,12 @@
 import { delay } from '../base/abort.js';
 import { sharedInts } from '../base/arrays.js';
 import type { Formula } from '../cnf/formula.js';
-import type { Model } from '../cnf/model.js';
 import type { CpuBackend } from '../dynamics/engine.js';
-import type { PresetName } from '../dynamics/machine.js';
-import { GpuUnavailable } from '../dynamics/webgpu/device.js';
-import { type BackendName, machineSettings, type SimulateSettings, stepsIn } from './options.js';
-import { isLarge, type Platform } from './platform.js';
-import type { Hooks } from './portfolio.js';
+import { machineSettings, stepsIn } from './options.js';
+import { fallBackToCpu, isLarge, type Platform } from './platform.js';
 import { type Entrant, race } from './race.js';
-import { type ReplicaReport, type ReplicaResult, runReplicas, type SimulationJob } from './replica-job.js';
-
-export interface SimulateProgress {
-  readonly finished: number;
-  readonly solved: number;
-  readonly replicas: number;
-}
-
-export interface SimulateResult {
-  readonly backend: BackendName;
-  readonly heuristic: 'tmb';
-  readonly preset: PresetName;
-  readonly seed: number;
-  /** The simulated time of one step. */
-  readonly stepSeconds: number;
-  /** The step at which a replica stops if it has no model. */
-  readonly maxSteps: number;
-  /** The wall time of the integration alone. */
-  readonly wallSeconds: number;
-  /** If true, `replicas` holds only those that had finished. */
-  readonly interrupted: boolean;
-  readonly replicas: readonly ReplicaResult[];
-  /** That of the lowest solved replica. */
-  readonly model?: Model;
-}
+import { type ReplicaReport, runReplicas, type SimulationJob } from './replica-job.js';
+import type { BackendName, Hooks, ReplicaResult, SimulateProgress, SimulateResult, SimulateSettings } from './types.js';
 
 /** A GPU runs one replica more slowly than a core does, so it needs many to be worth anything. */
 const GPU_REPLICAS_A_THREAD = 8;
@@ -121,8 +94,7 @@ export async function runSimulation(
   try {
     if (onGpu) {
       await platform.simulateOnGpu({ ...job, allowSoftware: required }, signal, tally.record).catch((error) => {
-        if (required || !(error instanceof GpuUnavailable)) throw error;
-        onWarning?.(`${error.message}; the dynamics run on the CPU`);
+        fallBackToCpu(error, required, onWarning);
         tally = new Tally(cpuBackend, replicas, onProgress);
       });
     }

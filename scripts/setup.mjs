@@ -1,0 +1,43 @@
+// Brings a checkout to where it runs: installs the packages if they are missing, and builds if a source has changed.
+
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+
+/** @param {string} path */
+function readJson(path) {
+  return existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : undefined;
+}
+
+function isInstalled() {
+  const { dependencies, devDependencies } = readJson('package.json');
+  const locked = readJson('package-lock.json')?.packages;
+  return Object.keys({ ...dependencies, ...devDependencies }).every((name) => {
+    const version = readJson(`node_modules/${name}/package.json`)?.version;
+    return version !== undefined && version === (locked?.[`node_modules/${name}`]?.version ?? version);
+  });
+}
+
+/** @param {string} path @returns {number} */
+function lastChange(path) {
+  const stats = statSync(path);
+  const inside = stats.isDirectory() ? readdirSync(path).map((name) => lastChange(join(path, name))) : [];
+  return Math.max(stats.mtimeMs, ...inside);
+}
+
+function isBuilt() {
+  // The declarations are written last.
+  const built = statSync('dist/types/index.d.ts', { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  return ['src', 'shaders', 'scripts', 'package.json'].every((path) => lastChange(path) <= built);
+}
+
+/** Standard output stays free for what `npm start` and `npm pack` print. @param {string} command */
+function run(command) {
+  const { status } = spawnSync(command, { shell: true, stdio: ['ignore', process.stderr, 'inherit'] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+// An install from a git URL runs this with the caller's settings, which may be global or a dry run.
+const LOCALLY = '--include=dev --global=false --location=project --prefix=. --dry-run=false';
+if (!isInstalled()) run(`npm ci ${LOCALLY} --ignore-scripts --no-audit --no-fund`);
+if (!isBuilt()) run(`"${process.execPath}" scripts/build.mjs`);

@@ -1,0 +1,50 @@
+// Tests and benchmarks need a WebGPU adapter. Where there is no GPU, SwiftShader plays one: from an installed
+// Chromium, or unpacked from Debian's chromium-common into node_modules/.cache, which needs no root.
+
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join, resolve } from 'node:path';
+
+const MANIFEST = 'vk_swiftshader_icd.json';
+const CACHE = resolve('node_modules/.cache/spinsat/swiftshader');
+const UNPACKED = join(CACHE, 'usr/lib/chromium');
+const FOLDERS = ['/usr/lib/chromium', '/usr/lib64/chromium-browser', '/opt/google/chrome', UNPACKED];
+
+function hasAdapter() {
+  const found = execFileSync(process.execPath, ['dist/cli.js', 'devices', '--json'], { encoding: 'utf8' });
+  return JSON.parse(found).webgpu !== null;
+}
+
+function unpackFromDebian() {
+  const cwd = join(CACHE, 'download');
+  mkdirSync(join(cwd, 'lists/partial'), { recursive: true });
+  const own = ['-qq', '-o', `Dir::State::Lists=${join(cwd, 'lists')}`, '-o', `Dir::Cache=${cwd}`];
+  console.error('No WebGPU adapter: fetching SwiftShader from the Debian package chromium-common.');
+  try {
+    execFileSync('apt-get', [...own, 'update'], { cwd, stdio: 'pipe' });
+    execFileSync('apt-get', [...own, 'download', 'chromium-common'], { cwd, stdio: 'pipe' });
+    for (const file of readdirSync(cwd).filter((name) => name.endsWith('.deb'))) {
+      execFileSync('dpkg', ['-x', file, CACHE], { cwd, stdio: 'pipe' });
+    }
+  } catch (error) {
+    console.error(`That failed: ${error instanceof Error ? error.message : error}`);
+  } finally {
+    rmSync(cwd, { recursive: true, force: true });
+  }
+}
+
+/** Sets the environment so that Dawn finds an adapter, if that can be done. Returns whether it does. */
+export function provideAdapter() {
+  if (hasAdapter()) return true;
+  if (process.platform !== 'linux') return false;
+  const find = () => FOLDERS.find((folder) => existsSync(join(folder, MANIFEST)));
+  if (find() === undefined) unpackFromDebian();
+  const folder = find();
+  if (folder === undefined) return false;
+  process.env.VK_ICD_FILENAMES = join(folder, MANIFEST);
+  process.env.XDG_RUNTIME_DIR ??= tmpdir();
+  // Chromium brings the Vulkan loader too.
+  process.env.LD_LIBRARY_PATH = [process.env.LD_LIBRARY_PATH, folder].filter(Boolean).join(delimiter);
+  return hasAdapter();
+}

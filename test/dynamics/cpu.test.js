@@ -1,0 +1,81 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { CpuIntegrator } from '../../src/dynamics/cpu/integrator.js';
+import { PRESETS } from '../../src/dynamics/machine.js';
+import { ReferenceIntegrator } from '../../src/dynamics/reference.js';
+import { bitsOf } from '../../src/dynamics/replica.js';
+import { randomFormula, satisfies, smallFormulas } from '../support/formulas.js';
+import { AWKWARD, anySettings, endState, machineOf, stateOf } from '../support/trajectories.js';
+
+const falseClauses = (clauses, bits) => clauses.filter((clause) => !satisfies(bits, [clause]));
+
+test('the energy, makes and breaks of both CPU back ends are what their definitions say', () => {
+  fc.assert(
+    fc.property(smallFormulas, anySettings, fc.nat(400), (clauses, settings, steps) => {
+      const machine = machineOf(clauses, settings);
+      const [cpu, reference] = [new CpuIntegrator(machine), new ReferenceIntegrator(machine)];
+      endState(cpu, 0, steps);
+      endState(reference, 0, steps);
+      const bits = bitsOf(cpu.voltages());
+      const before = falseClauses(clauses, bits);
+      expect([cpu.energy, reference.energy]).toEqual([before.length, before.length]);
+      for (let node = 1; node < bits.length; node++) {
+        const after = falseClauses(clauses, bits.with(node, 1 - bits[node]));
+        const makes = before.filter((clause) => !after.includes(clause)).length;
+        const breaks = after.filter((clause) => !before.includes(clause)).length;
+        expect([reference.makes[node], reference.breaks[node]]).toEqual([makes, breaks]);
+        expect([cpu.landscape.makes[node], cpu.landscape.force[node]]).toEqual([makes, makes - breaks]);
+      }
+    }),
+  );
+});
+
+test('the event-driven trajectory is the reference one, wherever it is paused', () => {
+  const formulas = fc.oneof(
+    smallFormulas,
+    fc.nat().map((seed) => randomFormula(40, 220, seed)),
+  );
+  const legs = fc.array(fc.integer({ min: 1, max: 250 }), { minLength: 1, maxLength: 8 });
+  fc.assert(
+    fc.property(formulas, anySettings, fc.nat(), legs, (clauses, settings, replica, lengths) => {
+      const machine = machineOf(clauses, settings);
+      const [cpu, reference] = [new CpuIntegrator(machine), new ReferenceIntegrator(machine)];
+      // Nothing of an earlier replica may be left.
+      endState(cpu, replica + 1, 51);
+      cpu.start(replica);
+      reference.start(replica);
+      let lastStep = 0;
+      for (const length of lengths) {
+        lastStep += length;
+        reference.advance(lastStep, Number.POSITIVE_INFINITY);
+        while (cpu.energy > 0 && cpu.steps < lastStep) cpu.advance(lastStep, 1);
+        expect(stateOf(cpu)).toEqual(stateOf(reference));
+      }
+    }),
+  );
+});
+
+test.each(Object.keys(AWKWARD))('the trajectories agree on a formula with %s', (name) => {
+  for (const preset of Object.values(PRESETS)) {
+    const machine = machineOf(AWKWARD[name], preset);
+    expect(endState(new CpuIntegrator(machine), 3, 1500)).toEqual(endState(new ReferenceIntegrator(machine), 3, 1500));
+  }
+});
+
+test('the best bits have the best energy', () => {
+  const clauses = randomFormula(60, 400, 1);
+  const cpu = new CpuIntegrator(machineOf(clauses));
+  const { energy, bestEnergy } = endState(cpu, 0, 5000);
+  expect(bestEnergy).toBeLessThan(energy);
+  expect(falseClauses(clauses, cpu.bestBits)).toHaveLength(bestEnergy);
+});
+
+test('the paper preset flips near the 0.038 bits a step that the paper reports for uniform formulas', () => {
+  const { steps, heuristicFlips } = endState(
+    new CpuIntegrator(machineOf(randomFormula(1000, 4250, 1), PRESETS.paper)),
+    0,
+    1e6,
+  );
+  expect(heuristicFlips / steps).toBeGreaterThan(0.02);
+  expect(heuristicFlips / steps).toBeLessThan(0.08);
+});

@@ -1,0 +1,143 @@
+import fc from 'fast-check';
+import { afterAll, beforeAll, describe, expect, inject, test, vi } from 'vitest';
+import { CpuIntegrator } from '../../src/dynamics/cpu/integrator.js';
+import { PRESETS } from '../../src/dynamics/machine.js';
+import { ReferenceIntegrator } from '../../src/dynamics/reference.js';
+import { countersOf } from '../../src/dynamics/replica.js';
+import { Batch, batchCapacity } from '../../src/dynamics/webgpu/batch.js';
+import { Device, describeAdapter, GpuUnavailable } from '../../src/dynamics/webgpu/device.js';
+import { chooseShape, compileKernels } from '../../src/dynamics/webgpu/kernels.js';
+import { prepareBatch, simulateOnGpu } from '../../src/dynamics/webgpu/runs.js';
+import { loadDawn } from '../../src/node/dawn.js';
+import { randomFormula, smallFormulas } from '../support/formulas.js';
+import { AWKWARD, anySettings, endState, machineOf } from '../support/trajectories.js';
+
+test('a software adapter is known by its name too', () => {
+  const adapter = (device) => ({ info: { vendor: 'v', device, isFallbackAdapter: false }, limits: {} });
+  expect(describeAdapter(adapter('llvmpipe (LLVM 15)')).software).toBe(true);
+  expect(describeAdapter(adapter('Radeon')).software).toBe(false);
+});
+
+test('the replicas of a batch are fitted to the limits of the adapter', () => {
+  const machine = machineOf(randomFormula(999, 4000, 1));
+  const limited = (largestBufferBytes, maxComputeWorkgroupsPerDimension) =>
+    batchCapacity(
+      { description: { largestBufferBytes }, handle: { limits: { maxComputeWorkgroupsPerDimension } } },
+      machine,
+    );
+  expect(limited(120_000, 65_535)).toBe(10);
+  expect(limited(2 ** 30, 5000)).toBe(5000);
+  expect(() => limited(40_000, 65_535)).toThrow(/does not fit/);
+});
+
+describe.runIf(inject('hasAdapter'))('on an adapter', () => {
+  let device;
+  beforeAll(async () => {
+    device = await Device.open(await loadDawn(), true);
+  });
+  afterAll(() => device.close());
+
+  async function expectSameTrajectories(kernels, machine, lastStep, replicas = 2) {
+    const batch = await Batch.create(device, kernels, machine, replicas);
+    await batch.start(5, replicas);
+    while (!batch.isOver(lastStep)) await batch.advance(lastStep);
+    const voltages = await batch.voltages([...batch.counters.keys()]);
+    batch.destroy();
+    for (const [slot, counters] of batch.counters.entries()) {
+      const state = { ...counters, voltages: [...voltages[slot]] };
+      expect(state).toEqual(endState(new ReferenceIntegrator(machine), 5 + slot, lastStep));
+      expect(state).toEqual(endState(new CpuIntegrator(machine), 5 + slot, lastStep));
+    }
+  }
+
+  describe.each([
+    ['workgroup', { lanes: 32, nodeCapacity: 400 }],
+    ['device', { lanes: 64 }],
+  ])('with the nodes in %s memory', (_, shape) => {
+    let kernels;
+    beforeAll(async () => {
+      kernels = await compileKernels(device, shape);
+    });
+
+    test('all three back ends give the same trajectory', async () => {
+      const formulas = fc.oneof(
+        smallFormulas,
+        fc.nat().map((seed) => randomFormula(70, 380, seed)),
+      );
+      await fc.assert(
+        fc.asyncProperty(formulas, anySettings, fc.integer({ min: 1, max: 400 }), (clauses, settings, steps) =>
+          expectSameTrajectories(kernels, machineOf(clauses, settings), steps),
+        ),
+        { numRuns: fc.readConfigureGlobal().numRuns / 4 },
+      );
+    });
+
+    test.each(Object.keys(AWKWARD))('also on a formula with %s', async (name) => {
+      for (const preset of Object.values(PRESETS))
+        await expectSameTrajectories(kernels, machineOf(AWKWARD[name], preset), 450);
+    });
+  });
+
+  test('also on the largest formula that fits in workgroup memory, and on those too large for it', async () => {
+    let nodes = 1;
+    while (chooseShape(nodes + 1, device.description).nodeCapacity) nodes++;
+    // So many nodes cross at once in the largest that the queue overflows.
+    for (const count of [nodes, nodes + 1, 3 * nodes]) {
+      const kernels = await compileKernels(device, chooseShape(count, device.description));
+      await expectSameTrajectories(kernels, machineOf([[count], ...randomFormula(count, 4 * count, 1)]), 60);
+    }
+  });
+
+  test('the step count carries past 32 bits', async () => {
+    const machine = machineOf([[1], [-1]], { ...PRESETS.paper, period: 2 ** 30, hold: 5 });
+    const batch = await prepareBatch(device, machine, 1);
+    const lastStep = 40 * 2 ** 30 + 3;
+    await batch.start(0, 1);
+    while (!batch.isOver(lastStep)) await batch.advance(lastStep);
+    const cpu = new CpuIntegrator(machine);
+    endState(cpu, 0, lastStep);
+    expect(batch.counters[0]).toEqual({ ...countersOf(cpu), steps: lastStep });
+  });
+
+  test('more replicas than a batch holds run in turn', async () => {
+    const machine = machineOf(randomFormula(20, 85, 3));
+    const runs = [];
+    await simulateOnGpu(await prepareBatch(device, machine, 300), 1000, 30, (some) => runs.push(...some));
+    const cpu = new CpuIntegrator(machine);
+    expect(new Set(runs.map(({ replica }) => replica)).size).toBe(1000);
+    for (const run of runs) expect(countersOf(run)).toEqual(countersOf(endState(cpu, run.replica, 30)));
+  });
+
+  /** A device whose compiler changes the shader. */
+  async function faultyDevice(right, wrong) {
+    const faulty = await Device.open(await loadDawn(), true);
+    const compile = faulty.handle.createShaderModule.bind(faulty.handle);
+    vi.spyOn(faulty.handle, 'createShaderModule').mockImplementation(({ code }) =>
+      compile({ code: code.replace(right, wrong) }),
+    );
+    return faulty;
+  }
+
+  test.each([
+    ['computes wrongly', '>> RETENTION_BITS', '>> 13u', /failed the known-answer run/],
+    [
+      'ends loops early',
+      'replica.events++;',
+      'replica.events++; if (workgroupUniformLoad(&running) == 1u) { break; }',
+      /ended a kernel early/,
+    ],
+    ['cannot compile', 'fn mix32', 'fn', /GPU reported an error/],
+  ])('a driver that %s is found out', async (_, right, wrong, message) => {
+    const faulty = await faultyDevice(right, wrong);
+    await expect(prepareBatch(faulty, machineOf([[1]]), 1)).rejects.toThrow(message);
+    faulty.close();
+  });
+
+  test('a lost device is an error that the CPU can take over from', async () => {
+    const doomed = await Device.open(await loadDawn(), true);
+    const batch = await prepareBatch(doomed, machineOf([[1], [-1]]), 1);
+    await batch.start(0, 1);
+    doomed.close();
+    await expect(batch.advance(100)).rejects.toThrow(GpuUnavailable);
+  });
+});

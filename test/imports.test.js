@@ -1,0 +1,41 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import { expect, test } from 'vitest';
+
+/** A folder may import from itself and from earlier rows. */
+const LAYERS = [['base'], ['cnf'], ['proof'], ['dynamics', 'cdcl', 'bdd'], ['solve'], ['node'], ['cli', 'index.ts']];
+const layerOf = (file) => LAYERS.findIndex((folders) => folders.includes(file.split('/')[0]));
+
+const SOURCES = readdirSync('src', { recursive: true })
+  .filter((file) => file.endsWith('.ts'))
+  .map((file) => ({ file: file.replaceAll('\\', '/'), text: readFileSync(`src/${file}`, 'utf8') }));
+
+const IMPORTS = SOURCES.flatMap(({ file, text }) =>
+  [...text.matchAll(/^(import type)?[^;]*? from '(\.[^']*\.js)';/gm)].map(([statement, , path]) => ({
+    file,
+    target: posix.join(posix.dirname(file), path),
+    typeOnly: /^import type/m.test(statement),
+  })),
+);
+
+test('imports point one way', () => {
+  expect(IMPORTS.length).toBeGreaterThan(100);
+  const sameFolder = ({ file, target }) => file.split('/')[0] === target.split('/')[0];
+  expect(IMPORTS.filter((edge) => !sameFolder(edge) && layerOf(edge.target) >= layerOf(edge.file))).toEqual([]);
+});
+
+test('nothing below the Node layer uses Node', () => {
+  const portable = SOURCES.filter(({ file }) => layerOf(file) < layerOf('node'));
+  expect(portable.filter(({ text }) => /'node:|\bprocess\.\w|\bBuffer\b/.test(text)).map(({ file }) => file)).toEqual(
+    [],
+  );
+});
+
+test('the checkers run no code of the solvers but the reader', () => {
+  const outside = IMPORTS.filter(
+    ({ file, target, typeOnly }) => file.startsWith('proof/check/') && !target.startsWith('proof/check/') && !typeOnly,
+  );
+  expect(new Set(outside.map(({ target }) => target))).toEqual(
+    new Set(['base/errors.js', 'base/task.js', 'cnf/scanner.js', 'cnf/model.js']),
+  );
+});

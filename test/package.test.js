@@ -1,0 +1,84 @@
+// The package as a user gets it, installed outside the checkout.
+
+import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { beforeAll, describe, expect, inject, test } from 'vitest';
+import { contradictoryParities, dimacs } from './support/formulas.js';
+import { run, scratch, skipWithout } from './support/system.js';
+
+const { folder, path, write } = scratch();
+const parity = write('parity.cnf', dimacs(contradictoryParities(200)));
+const QUIETLY = ['--prefer-offline', '--no-audit', '--no-fund'];
+
+function must(command, args, cwd) {
+  const { status, stdout, stderr } = run(command, args, { cwd });
+  expect(status, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+/** A repository of the files as they stand, committed or not. */
+beforeAll(() => {
+  const made = ['.git', 'node_modules', 'dist'];
+  for (const name of readdirSync('.').filter((entry) => !made.includes(entry))) {
+    cpSync(name, join(path('clone'), name), { recursive: true });
+  }
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
+  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'test']]) must('git', args, path('clone'));
+});
+
+test('npm start sets a fresh clone up and solves the example', () => {
+  expect(must('npm', ['start'], path('clone'))).toMatch(/^s SATISFIABLE$/m);
+});
+
+describe.each([
+  [
+    'npm pack',
+    () => path(must('npm', ['pack', '--pack-destination', folder], path('clone')).trim().split('\n').at(-1)),
+  ],
+  ['a git URL', () => `git+${pathToFileURL(path('clone'))}`],
+])('installed from %s', (name, source) => {
+  const cwd = path(name.replaceAll(' ', '-'));
+  const spinsat = (...args) => run(join(cwd, 'node_modules/.bin/spinsat'), args, { cwd });
+  beforeAll(() => {
+    mkdirSync(cwd);
+    writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
+    must('npm', ['install', ...QUIETLY, source()], cwd);
+  });
+
+  test('solves on worker threads, from a packed file', (context) => {
+    skipWithout(context, 'xz');
+    must('xz', ['-kf', parity], cwd);
+    expect(spinsat('solve', `${parity}.xz`, '--threads', '2')).toMatchObject({ status: 20 });
+  });
+
+  test.runIf(inject('hasAdapter'))('has its shaders', () => {
+    const { stdout } = spinsat('simulate', parity, '--backend', 'webgpu', '--time', '5ns', '--replicas', '1', '--json');
+    expect(JSON.parse(stdout).backend).toBe('webgpu');
+  });
+
+  test('runs the example program, and has types that need no other package', () => {
+    cpSync(join(cwd, 'node_modules/spinsat/examples/library.mjs'), join(cwd, 'library.mjs'));
+    expect(must(process.execPath, ['library.mjs'], cwd)).toMatch(/SAT/);
+    const wrong = "// @ts-expect-error\nawait solve([[1]], { engine: 'magic' });";
+    writeFileSync(
+      join(cwd, 'use.ts'),
+      `import { solve } from 'spinsat';\n(await solve([[1]])).status.length;\n${wrong}\n`,
+    );
+    must(resolve('node_modules/.bin/tsc'), ['--strict', '--noEmit', '--module', 'nodenext', 'use.ts'], cwd);
+  });
+
+  test('falls back to the CPU when Dawn does not load', () => {
+    rmSync(join(cwd, 'node_modules/webgpu'), { recursive: true, force: true });
+    const { status, stderr } = spinsat(
+      'simulate',
+      write('unit.cnf', 'p cnf 1 1\n1 0\n'),
+      '--time',
+      '1s',
+      '--threads',
+      '1',
+    );
+    expect(status).toBe(0);
+    expect(stderr).toMatch(/^spinsat: warning: Dawn .* did not load.*on the CPU\n$/);
+  });
+});

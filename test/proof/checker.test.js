@@ -1,0 +1,110 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { BddEngine } from '../../src/bdd/engine.js';
+import { CdclEngine } from '../../src/cdcl/engine.js';
+import { check } from '../../src/index.js';
+import { runChecked } from '../support/engines.js';
+import { bruteForce, pigeons, smallFormulas } from '../support/formulas.js';
+
+const SQUARE = [
+  [1, 2],
+  [-1, 2],
+  [1, -2],
+  [-1, -2],
+];
+const PROOF = '5 2 0 1 2 0\n5 d 1 2 0\n6 0 5 3 4 0\n';
+const reasonFor = async (clauses, text) => (await check(clauses, text, { name: 'p' })).reason;
+
+describe('LRAT', () => {
+  test.each([
+    ['plain RUP', PROOF],
+    ['comments, CRLF and an empty deletion', 'c hello\r\n4 d 0\r\n5 2 0 1 2 0\r\n6 0 5 3 4 0'],
+    ['gaps in the numbers', '2000000000 2 0 1 2 0\n2000000007 0 2000000000 3 4 0\n'],
+    ['a repeated literal and a tautology', '5 2 2 0 1 2 0\n6 1 -1 0 0\n7 0 5 3 4 0\n'],
+    ['RAT with a case for each partner', '5 1 0 -2 1 -4 3 0\n6 0 5 2 4 0\n'],
+    ['RAT on a new variable', `7 9 1 0 0\n8 -9 -1 0 -7 0\n${PROOF}`],
+    ['RAT that leaves out a blocked case', `7 9 1 0 0\n8 -9 -1 0 0\n${PROOF}`],
+    ['RAT after its partner is deleted', `7 9 0 0\n7 d 7 0\n8 -9 0 0\n${PROOF}`],
+  ])('accepts %s', async (_, text) => {
+    expect(await check(SQUARE, text)).toEqual({ verified: true, kind: 'proof' });
+  });
+
+  test.each([
+    ['a dropped hint', '5 2 0 1 0\n6 0 5 3 4 0\n', /^p:1: .*no conflict/],
+    ['a changed hint', '5 2 0 1 2 0\n6 0 5 3 1 0\n', /^p:2: hint 1 /],
+    ['a hint that is not unit', '5 0 1 2 3 4 0\n', /hint 1 of clause 5 is neither unit nor false/],
+    ['a deleted clause used', '5 2 0 1 2 0\n5 d 3 0\n6 0 5 3 4 0\n', /^p:3: hint 3 .*deleted or unknown/],
+    ['a clause as its own hint', '5 0 5 0\n', /deleted or unknown/],
+    ['an empty clause without hints', '5 0 0\n', /empty clause 5 lead to no conflict/],
+    ['an empty clause by RAT', '5 0 -1 0\n', /no conflict/],
+    ['a number in use', '4 2 0 1 2 0\n', /already in use/],
+    ['no empty clause', '5 2 0 1 2 0\n', /without the empty clause/],
+    ['RAT with a case missing', '5 1 0 -2 1 0\n', /no RAT case for clause 4/],
+    ['RAT with one case twice', '5 1 0 -2 1 -2 1 0\n', /no RAT case for clause 4/],
+    ['RAT with a case of no partner', '5 1 0 -2 1 -3 0\n', /without the negated first literal/],
+    ['RAT with a case that fails', '5 1 0 -2 -4 3 0\n', /resolvent of clause 5 with clause 2/],
+    ['opposite units on a new variable', '5 9 0 0\n6 -9 0 0\n7 0 5 6 0\n', /^p:2: /],
+    ['a number that would wrap', '5 2 0 4294967297 2 0\n', /above the limit/],
+    ['DRAT', '2 0\nd 1 2 0\n0\n', /not DRAT/],
+    ['binary data', 'a\x04\0a\0', /binary proofs/],
+    ['nothing', 'c nothing\n', /empty/],
+  ])('rejects %s', async (_, text, reason) => {
+    expect(await reasonFor(SQUARE, text)).toMatch(reason);
+  });
+
+  test('rejects a proof cut at any byte', async () => {
+    const { proof } = runChecked(pigeons(3), (formula, log) => new CdclEngine(formula, log));
+    const whole = proof.trimEnd();
+    expect((await check(pigeons(3), whole)).verified).toBe(true);
+    for (let length = 0; length < whole.length; length++) {
+      expect((await check(pigeons(3), whole.slice(0, length))).verified).toBe(false);
+    }
+  });
+
+  test('no proof, whole or damaged, refutes a satisfiable neighbour of its formula', async () => {
+    const engines = fc.constantFrom(
+      (f, log) => new CdclEngine(f, log),
+      (f, log) => new BddEngine(f, 1e6, log),
+    );
+    const edits = fc.array(fc.tuple(fc.nat(), fc.integer({ min: -30, max: 30 })), { maxLength: 2 });
+    await fc.assert(
+      fc.asyncProperty(smallFormulas, engines, edits, async (clauses, engine, changes) => {
+        fc.pre(bruteForce(clauses) === 'UNSAT');
+        const tokens = runChecked(clauses, engine).proof.split(' ');
+        for (const [place, value] of changes) tokens[place % tokens.length] = value;
+        const weakened = [...clauses];
+        for (let i = 0; bruteForce(weakened) === 'UNSAT'; i++) weakened[i] = [...weakened[i], 11];
+        expect((await check(weakened, tokens.join(' '))).verified).toBe(false);
+      }),
+    );
+  });
+});
+
+describe('models', () => {
+  const CLAUSES = [
+    [1, 2],
+    [-1, 3],
+  ];
+
+  test.each(['c x\ns SATISFIABLE\nv 1 -2\nv 3 0\n', 'v 1 3 0', 'SAT\n-1 2 3 0\n'])('accepts %j', async (text) => {
+    expect(await check(CLAUSES, text)).toEqual({ verified: true, kind: 'model' });
+  });
+
+  test.each([
+    ['v 1 2 -3 0', /clause 2 has no true literal/],
+    ['v 2 0', /clause 2 has no true literal/],
+    ['v 1 -1 3 0', /both true and false/],
+    ['v 1 3', /no closing 0/],
+    ['v 1 3 4 0', /variable 4/],
+    ['v 1 3 0\nv 2 0', /follow the 0/],
+    ['s SATISFIABLE\n', /no closing 0/],
+    ['s UNSATISFIABLE\n', /no model/],
+  ])('rejects %j', async (text, reason) => {
+    expect(await reasonFor(CLAUSES, text)).toMatch(reason);
+  });
+
+  test('takes a model as solve returns it', async () => {
+    expect((await check(CLAUSES, { model: Uint8Array.of(0, 1, 0, 1) })).verified).toBe(true);
+    expect((await check(CLAUSES, { model: Uint8Array.of(0, 1, 0) })).verified).toBe(false);
+  });
+});

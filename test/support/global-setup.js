@@ -1,0 +1,8 @@
+import { provideAdapter } from '../../scripts/software-adapter.mjs';
+
+export default function setup({ provide }) {
+  const hasAdapter = provideAdapter();
+  if (!hasAdapter && process.env.CI) throw new Error('CI must run the WGSL kernels, but there is no WebGPU adapter');
+  if (!hasAdapter) console.warn('No WebGPU adapter: the tests of the WGSL kernels are skipped.');
+  provide('hasAdapter', hasAdapter);
+}

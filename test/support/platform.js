@@ -1,0 +1,38 @@
+import { vi } from 'vitest';
+import { resolveOptions } from '../../src/base/options.js';
+import { formulaOf } from '../../src/cnf/formula.js';
+import { GpuUnavailable } from '../../src/dynamics/webgpu/device.js';
+import { NODE } from '../../src/node/platform.js';
+import { laneRunner } from '../../src/solve/lane.js';
+import { SIMULATE_OPTIONS, SOLVE_OPTIONS } from '../../src/solve/options.js';
+import { runPortfolio } from '../../src/solve/portfolio.js';
+import { runReplicas } from '../../src/solve/replica-job.js';
+import { runSimulation } from '../../src/solve/simulation.js';
+
+/** Two cores and no GPU, with the threads played on this one, so that tests can see what was started. */
+export function watchedPlatform(changes) {
+  const noGpu = () => Promise.reject(new GpuUnavailable('no WebGPU adapter was found'));
+  const platform = {
+    ...NODE,
+    cores: () => 2,
+    laneInThread: vi.fn(laneRunner(NODE.openDraft)),
+    replicasInThread: vi.fn(runReplicas),
+    searchOnGpu: vi.fn(noGpu),
+    simulateOnGpu: vi.fn(noGpu),
+    ...changes,
+  };
+  const warnings = [];
+  const call =
+    (runner, table) =>
+    (clauses, options = {}, hooks = {}) =>
+      runner(platform, formulaOf(clauses), resolveOptions(table, options), {
+        onWarning: (line) => warnings.push(line),
+        ...hooks,
+      });
+  return {
+    platform,
+    warnings,
+    solve: call(runPortfolio, SOLVE_OPTIONS),
+    simulate: call(runSimulation, SIMULATE_OPTIONS),
+  };
+}
