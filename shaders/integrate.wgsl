@@ -87,6 +87,28 @@ fn prepareEvent(replica: Replica) {
   atomicStore(&queueLength, 0u);
 }
 
+fn afterEvent(before: Replica, leap: u32) -> Replica {
+  var replica = before;
+  replica.step.x += leap;
+  replica.step.y += u32(replica.step.x < leap);
+  replica.phase = (replica.phase + leap) % parameters.period;
+  replica.energy = atomicLoad(&energy);
+  replica.bestEnergy = min(replica.bestEnergy, replica.energy);
+  replica.events++;
+  return replica;
+}
+
+fn save(replica: Replica) {
+  saveNodes();
+  // All lanes have read the record before lane 0 writes it.
+  storageBarrier();
+  if (lane == 0u) {
+    replicas[slot] = replica;
+    replicas[slot].heuristicFlips = atomicLoad(&heuristicFlips);
+    replicas[slot].naturalFlips = atomicLoad(&naturalFlips);
+  }
+}
+
 @compute @workgroup_size(LANES)
 fn advance(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) index: u32) {
   lane = index;
@@ -113,21 +135,7 @@ fn advance(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index)
     synchronize();
     recountCrossings();
     synchronize();
-
-    replica.step.x += leap;
-    replica.step.y += u32(replica.step.x < leap);
-    replica.phase = (replica.phase + leap) % parameters.period;
-    replica.energy = atomicLoad(&energy);
-    replica.bestEnergy = min(replica.bestEnergy, replica.energy);
-    replica.events++;
+    replica = afterEvent(replica, leap);
   }
-
-  saveNodes();
-  // All lanes have read the record before lane 0 writes it.
-  storageBarrier();
-  if (lane == 0u) {
-    replica.heuristicFlips = atomicLoad(&heuristicFlips);
-    replica.naturalFlips = atomicLoad(&naturalFlips);
-    replicas[slot] = replica;
-  }
+  save(replica);
 }

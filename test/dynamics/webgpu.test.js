@@ -122,8 +122,8 @@ describe.runIf(inject('hasAdapter'))('on an adapter', () => {
     ['computes wrongly', '>> RETENTION_BITS', '>> 13u', /failed the known-answer run/],
     [
       'ends loops early',
-      'replica.events++;',
-      'replica.events++; if (workgroupUniformLoad(&running) == 1u) { break; }',
+      'replica = afterEvent(replica, leap);',
+      'replica = afterEvent(replica, leap); if (workgroupUniformLoad(&running) == 1u) { break; }',
       /ended a kernel early/,
     ],
     ['cannot compile', 'fn mix32', 'fn', /GPU reported an error/],

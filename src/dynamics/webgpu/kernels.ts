@@ -48,18 +48,30 @@ const BINDINGS: readonly GPUBufferBindingType[] = [
   'storage',
 ];
 
-export function compileKernels(device: Device, { lanes, nodeCapacity }: LaunchShape): Promise<Kernels> {
+/** Another way to advance the same state, such as the dense kernel that the benchmark compares with. */
+interface Alternative {
+  readonly code: string;
+  readonly entryPoint: string;
+}
+
+export function compileKernels(
+  device: Device,
+  { lanes, nodeCapacity }: LaunchShape,
+  other?: Alternative,
+): Promise<Kernels> {
   const { handle } = device;
   const nodes = nodeCapacity === undefined ? nodesInStorage : nodesInWorkgroup;
   const constants = { LANES: lanes, ...(nodeCapacity !== undefined && { NODE_CAPACITY: nodeCapacity }) };
   return device.guarded(async () => {
-    const module = handle.createShaderModule({ code: [machine, random, nodes, counts, motion, integrate].join('\n') });
+    const module = handle.createShaderModule({
+      code: [machine, random, nodes, counts, motion, integrate, other?.code].join('\n'),
+    });
     const layout = handle.createBindGroupLayout({
       entries: BINDINGS.map((type, binding) => ({ binding, visibility: GPUShaderStage.COMPUTE, buffer: { type } })),
     });
     const pipelineLayout = handle.createPipelineLayout({ bindGroupLayouts: [layout] });
     const compile = (entryPoint: string): Promise<GPUComputePipeline> =>
       handle.createComputePipelineAsync({ layout: pipelineLayout, compute: { module, entryPoint, constants } });
-    return { layout, start: await compile('start'), advance: await compile('advance') };
+    return { layout, start: await compile('start'), advance: await compile(other?.entryPoint ?? 'advance') };
   });
 }

@@ -1,0 +1,60 @@
+// npm run bench [-- NAME...]        the benchmarks that need no data
+// npm run bench -- --formulas DIR   spinsat against MiniSat and Kissat on a folder of formulas
+// With --save, the results replace those in results/.
+
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { benchDynamics } from './dynamics.js';
+import { benchFormulas } from './formulas.js';
+import { benchReading } from './reading.js';
+import { benchStartup } from './startup.js';
+import { type Measurement, Skipped } from './support.js';
+import { benchWgsl } from './wgsl.js';
+
+type Benchmark = (folder: string) => Measurement | Promise<Measurement>;
+
+const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
+  dynamics: benchDynamics,
+  startup: benchStartup,
+  reading: benchReading,
+  wgsl: benchWgsl,
+};
+
+const { values, positionals } = parseArgs({
+  options: { formulas: { type: 'string' }, save: { type: 'boolean' } },
+  allowPositionals: true,
+});
+
+function chosen(): [string, Benchmark][] {
+  const { formulas } = values;
+  if (formulas !== undefined) return [[basename(formulas), (folder) => benchFormulas(folder, formulas)]];
+  const unknown = positionals.find((name) => !(name in BENCHMARKS));
+  if (unknown === undefined)
+    return Object.entries(BENCHMARKS).filter(([name]) => positionals.length === 0 || positionals.includes(name));
+  console.error(`There is no benchmark "${unknown}". There are: ${Object.keys(BENCHMARKS).join(', ')}.`);
+  return process.exit(1);
+}
+
+const machine = `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, Node ${process.versions.node}`;
+console.log(machine);
+for (const [name, benchmark] of chosen()) {
+  console.log(`\n${name}`);
+  const folder = mkdtempSync(join(tmpdir(), 'spinsat-bench-'));
+  try {
+    const { method, summary, rows } = await benchmark(folder);
+    console.log(method);
+    console.table(rows);
+    for (const [figure, value] of Object.entries(summary)) console.log(`${figure}: ${value}`);
+    if (values.save)
+      writeFileSync(`results/${name}.json`, `${JSON.stringify({ machine, method, summary, rows }, null, 1)}\n`);
+  } catch (error) {
+    if (!(error instanceof Skipped)) throw error;
+    console.log(`skipped: ${error.message}`);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+// Dawn would keep the process alive.
+process.exit();

@@ -1,0 +1,54 @@
+import { deepStrictEqual } from 'node:assert';
+import { messageOf } from '../src/base/errors.js';
+import { formulaOf } from '../src/cnf/formula.js';
+import { buildMachine, PRESETS } from '../src/dynamics/machine.js';
+import { Batch } from '../src/dynamics/webgpu/batch.js';
+import { Device } from '../src/dynamics/webgpu/device.js';
+import { chooseShape, compileKernels } from '../src/dynamics/webgpu/kernels.js';
+import { loadDawn } from '../src/node/dawn.js';
+import dense from './dense.wgsl?raw';
+import { type Measurement, median, paperFormula, rounded, Skipped } from './support.js';
+
+const ROUNDS = 3;
+const STEPS = 20_000;
+
+/** Replica-steps a second, from the random start. */
+async function rateOf(batch: Batch): Promise<number> {
+  await batch.start(0, batch.capacity);
+  const began = performance.now();
+  while (!batch.isOver(STEPS)) await batch.advance(STEPS);
+  return (1000 * batch.counters.reduce((sum, { steps }) => sum + steps, 0)) / (performance.now() - began);
+}
+
+export async function benchWgsl(): Promise<Measurement> {
+  const device = await loadDawn()
+    .then((gpu) => Device.open(gpu, true))
+    .catch((error) => Promise.reject(new Skipped(messageOf(error))));
+  const { name, software } = device.description;
+  const replicas = software ? 4 : 2048;
+  const machine = buildMachine(formulaOf(paperFormula()), { ...PRESETS.paper, seed: 1 });
+  const shape = chooseShape(machine.network.nodeCount, device.description);
+  const tunedBatch = await Batch.create(device, await compileKernels(device, shape), machine, replicas);
+  const denseKernels = await compileKernels(device, shape, { code: dense, entryPoint: 'advanceDensely' });
+  const denseBatch = await Batch.create(device, denseKernels, machine, replicas);
+
+  const tunedRates: number[] = [];
+  const denseRates: number[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    tunedRates.push(await rateOf(tunedBatch));
+    denseRates.push(await rateOf(denseBatch));
+    deepStrictEqual(tunedBatch.counters, denseBatch.counters, 'the two kernels must follow one trajectory');
+  }
+  device.close();
+  return {
+    method: `${replicas} replicas of ${STEPS} steps, paper preset, the formula of the dynamics benchmark; median of ${ROUNDS}`,
+    rows: [
+      { kernel: 'dense', 'replica-steps a second': rounded(median(denseRates)) },
+      { kernel: 'tuned', 'replica-steps a second': rounded(median(tunedRates)) },
+    ],
+    summary: {
+      adapter: `${name} (${software ? 'software adapter; says nothing of a GPU' : 'hardware'})`,
+      'tuned over dense': rounded(median(tunedRates) / median(denseRates)),
+    },
+  };
+}
