@@ -14,5 +14,7 @@ export type Statistics = Readonly<Record<string, number>>;
 export interface Engine {
   /** Works for about `ticks` more. Returns a verdict when there is one, and is not called again after that. */
   run(ticks: number): Verdict | undefined;
+  /** The ticks so far. A run may take more than it was given, as some steps cannot be split. */
+  readonly work: number;
   statistics(): Statistics;
 }

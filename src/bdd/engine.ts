@@ -13,6 +13,7 @@ import { Workspace } from './workspace.js';
 export class BddEngine implements Engine {
   /** Whether the first pass has ended, so that an answer is only a matter of time. */
   decided = false;
+  private granted = 0;
   private readonly fuel: Fuel = { ticks: 0 };
   private readonly task: Task<Verdict>;
   private pass: { workspace: Workspace; elimination: BucketElimination } | undefined;
@@ -25,7 +26,12 @@ export class BddEngine implements Engine {
     this.task = this.solve();
   }
 
+  get work(): number {
+    return this.granted - this.fuel.ticks;
+  }
+
   run(ticks: number): Verdict | undefined {
+    this.granted = this.work + ticks;
     this.fuel.ticks = ticks;
     try {
       const step = this.task.next();

@@ -21,6 +21,7 @@ export class CdclEngine implements Engine {
   private readonly reducer: Reducer;
   private readonly refutedByInput: boolean;
   private provedUnits = 0;
+  private pastTicks = 0;
 
   /** `phases` are the values that decisions try first. */
   constructor(formula: Formula, proof?: ProofLog, phases?: Model) {
@@ -32,9 +33,14 @@ export class CdclEngine implements Engine {
     this.refutedByInput = !load(this.solver, formula);
   }
 
+  get work(): number {
+    return this.pastTicks + this.solver.ticks;
+  }
+
   run(ticks: number): Verdict | undefined {
     const { solver, restarter, reducer } = this;
     if (this.refutedByInput) return { status: 'UNSAT' };
+    this.pastTicks = this.work;
     for (solver.ticks = 0; solver.ticks < ticks; ) {
       const conflict = propagate(solver);
       if (solver.level === 0) this.proveUnits();

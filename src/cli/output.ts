@@ -1,5 +1,6 @@
 // Output is written synchronously, so that it is all out when the process ends, and a failed write is an error.
 
+import { LONGEST_INTEGER, writeInteger } from '../base/digits.js';
 import type { Model } from '../cnf/model.js';
 import { fs } from '../node/builtins.js';
 import { codeOf, explained } from '../node/system-error.js';
@@ -7,10 +8,10 @@ import { codeOf, explained } from '../node/system-error.js';
 const STANDARD_OUTPUT = 1;
 const STANDARD_ERROR = 2;
 const LITERALS_A_LINE = 12;
-const LINES_A_WRITE = 2048;
+const BYTES_A_WRITE = 1 << 16;
 
-function writeAll(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
+function writeAll(descriptor: number, text: string | Uint8Array): void {
+  const bytes = typeof text === 'string' ? Buffer.from(text) : text;
   for (let at = 0; at < bytes.length; ) {
     try {
       at += fs.writeSync(descriptor, bytes, at);
@@ -23,7 +24,7 @@ function writeAll(descriptor: number, text: string): void {
   }
 }
 
-export function print(text: string): void {
+export function print(text: string | Uint8Array): void {
   writeAll(STANDARD_OUTPUT, text);
 }
 
@@ -37,15 +38,17 @@ export function printWarning(message: string): void {
 
 /** Prints a model's literals in lines, a piece at a time: a large one is longer than a string can be. */
 function printLiterals(model: Model, between: string, betweenLines: string): void {
-  let text = '';
+  const buffer = new Uint8Array(BYTES_A_WRITE + betweenLines.length + LONGEST_INTEGER);
+  let used = 0;
   for (let variable = 1; variable < model.length; variable++) {
-    if (variable > 1) text += variable % LITERALS_A_LINE === 1 ? betweenLines : between;
-    text += model[variable] ? variable : -variable;
-    if (variable % (LITERALS_A_LINE * LINES_A_WRITE) !== 0) continue;
-    print(text);
-    text = '';
+    const separator = variable % LITERALS_A_LINE === 1 ? betweenLines : between;
+    for (let i = 0; variable > 1 && i < separator.length; i++) buffer[used++] = separator.charCodeAt(i);
+    used = writeInteger(buffer, used, model[variable] ? variable : -variable);
+    if (used < BYTES_A_WRITE) continue;
+    print(buffer.subarray(0, used));
+    used = 0;
   }
-  print(text);
+  print(buffer.subarray(0, used));
 }
 
 export function printValueLines(model: Model): void {

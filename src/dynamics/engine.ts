@@ -30,6 +30,7 @@ export function patience({ network, period }: Machine, attempt: number): number 
 }
 
 export class DynamicsEngine implements Engine {
+  work = 0;
   private readonly integrator: Integrator;
   private attempt = 0;
   private pastSteps = 0;
@@ -50,7 +51,7 @@ export class DynamicsEngine implements Engine {
   run(ticks: number): Verdict | undefined {
     const { integrator, machine } = this;
     if (integrator.steps >= patience(machine, this.attempt)) this.restart();
-    integrator.advance(patience(machine, this.attempt), ticks);
+    this.work += integrator.advance(patience(machine, this.attempt), ticks);
     if (integrator.bestEnergy < this.bestEnergy) {
       this.bestEnergy = integrator.bestEnergy;
       this.onBest(integrator instanceof CpuIntegrator ? integrator.bestBits.slice() : bitsOf(integrator.voltages()));

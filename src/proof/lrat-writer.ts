@@ -1,3 +1,4 @@
+import { LONGEST_INTEGER, writeInteger } from '../base/digits.js';
 import type { ClauseId, StepSink } from './proof-log.js';
 
 /** Where a proof's bytes go. `write` is done with its argument when it returns, and throws if any byte is lost. */
@@ -7,9 +8,9 @@ export interface ByteSink {
 }
 
 const BUFFER_LENGTH = 1 << 18;
-/** A sign, ten digits, a space, and room for a `d ` after them. */
-const LONGEST_NUMBER = 14;
-const [LINE_FEED, SPACE, MINUS, ZERO, LETTER_D] = [10, 32, 45, 48, 100];
+/** With its space, and room for a `d ` after it. */
+const LONGEST_NUMBER = LONGEST_INTEGER + 3;
+const [LINE_FEED, SPACE, LETTER_D] = [10, 32, 100];
 
 /** Prints steps as text LRAT. */
 export class LratWriter implements StepSink {
@@ -48,18 +49,7 @@ export class LratWriter implements StepSink {
 
   private number(value: number): void {
     if (this.used + LONGEST_NUMBER > BUFFER_LENGTH) this.flush();
-    const { buffer } = this;
-    buffer[this.used] = MINUS;
-    const first = this.used + (value >>> 31);
-    let rest = Math.abs(value) | 0;
-    let end = first + 1;
-    for (let bound = 10; bound <= rest; bound *= 10) end++;
-    for (let at = end - 1; at >= first; at--) {
-      const higher = (rest / 10) | 0;
-      buffer[at] = ZERO + rest - 10 * higher;
-      rest = higher;
-    }
-    buffer[end] = SPACE;
-    this.used = end + 1;
+    this.used = writeInteger(this.buffer, this.used, value);
+    this.buffer[this.used++] = SPACE;
   }
 }

@@ -57,6 +57,7 @@ class Lane {
     while (this.players.length > 0) {
       await this.pacer.breathe();
       const player = this.players.reduce((next, other) => (standing(other) < standing(next) ? other : next));
+      const isFirstSlice = player.used === 0;
       const verdict = this.giveSlice(player);
       if (verdict?.status === 'SAT') return this.satisfied(player, verdict.model);
       if (verdict?.status === 'UNSAT') return this.refuted(player);
@@ -64,7 +65,7 @@ class Lane {
       if (verdict) reason = verdict.reason;
       if (verdict || (player.used >= player.budget && !hasAnswerInSight(player))) this.dismiss(player);
       // A first slice is told at once: a thread may be stopped at any time, and its caller prints the best energy.
-      if (this.pacer.due || player.used === SHORTEST_SLICE) this.report();
+      if (this.pacer.due || isFirstSlice) this.report();
     }
     return { status: 'UNKNOWN', reason };
   }
@@ -78,7 +79,7 @@ class Lane {
     player.running ??= this.createEngine(player);
     const ticks = Math.min(SHORTEST_SLICE + Math.floor(player.used / 4), LONGEST_SLICE);
     const verdict = player.running.run(ticks);
-    player.used += ticks;
+    player.used = Math.max(player.running.work, player.used + 1);
     this.statistics[player.engine] = player.running.statistics();
     return verdict;
   }

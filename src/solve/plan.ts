@@ -2,14 +2,17 @@
 //
 // The dynamics open, because they find the models of random formulas long before anything else does, and their best
 // bits become the first phases of CDCL. On one thread all three engines then share the time. With more, the first
-// lane soon leaves the dynamics and the BDDs to the others and keeps to CDCL.
+// lane soon leaves the dynamics and the BDDs to the others and keeps to CDCL. On a large formula it does so from the
+// start: the other threads are up long before the dynamics would have phases worth having.
 
 import type { Formula } from '../cnf/formula.js';
 import type { Seat } from './outcome.js';
+import { isLarge } from './platform.js';
 import type { EngineName, SolveSettings } from './types.js';
 
 /** What the first lane spends on an engine that another lane will take over: about the start-up of a thread. */
 const WHILE_THREADS_START = 8_000_000;
+const LONGEST_OPENING = 3_000_000;
 /** The literals that the copies of the couplings may have together. */
 const MOST_COPIED_LITERALS = 400_000_000;
 
@@ -17,9 +20,9 @@ function seat(engine: EngineName, share: number, lead = 0, budget = Number.POSIT
   return { engine, share, lead, budget };
 }
 
-/** Enough work for the dynamics to fall from their random start to a low energy. */
+/** Enough work for the dynamics to fall from their random start to a low energy, unless that takes long. */
 function opening({ literals }: Formula): number {
-  return Math.min(200 * literals.length, 4 * literals.length + 2_000_000);
+  return Math.min(200 * literals.length, LONGEST_OPENING);
 }
 
 /** The seats of each lane on a CPU. */
@@ -35,13 +38,8 @@ export function planLanes(formula: Formula, { engine, backend }: SolveSettings, 
 
   const lead = opening(formula);
   if (lanes === 1) return [[seat('dynamics', 0.5, lead), seat('cdcl', 1), seat('bdd', 0.2, -lead / 8)]];
-  return [
-    [
-      seat('dynamics', 0.5, lead, lead + WHILE_THREADS_START),
-      seat('cdcl', 1),
-      seat('bdd', 0.2, -lead / 8, WHILE_THREADS_START / 4),
-    ],
-    [seat('dynamics', 1), seat('bdd', 1)],
-    ...replicaLanes(lanes - 2),
-  ];
+  const helpers = [[seat('dynamics', 1), seat('bdd', 1)], ...replicaLanes(lanes - 2)];
+  if (isLarge(formula)) return [[seat('cdcl', 1)], ...helpers];
+  const dynamics = seat('dynamics', 0.5, lead, lead + WHILE_THREADS_START);
+  return [[dynamics, seat('cdcl', 1), seat('bdd', 0.2, -lead / 8, WHILE_THREADS_START / 4)], ...helpers];
 }
