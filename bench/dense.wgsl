@@ -5,10 +5,7 @@
 fn advanceDensely(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) index: u32) {
   lane = index;
   slot = group.x;
-  var replica = replicas[slot];
-  replica.events = 0u;
-  loadNodes();
-
+  var replica = resume();
   loop {
     if (lane == 0u) {
       prepareEvent(replica);
@@ -16,10 +13,11 @@ fn advanceDensely(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation
     if (workgroupUniformLoad(&running) == 0u) {
       break;
     }
+    let key = stepKey(replica.key, replica.step);
     if (replica.phase == 0u) {
-      lookAhead(replica);
+      lookAhead(0u, key);
     }
-    moveNodes(1u, replica.phase + 1u);
+    moveNodes(1u, replica.phase + 1u, key);
     for (var node = lane + 1u; node <= parameters.nodeCount; node += LANES) {
       setCount(MAKES, node, 0u);
       setCount(BREAKS, node, 0u);

@@ -6,7 +6,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { benchDynamics } from './dynamics.js';
+import { benchDynamics, benchHeuristics, benchTracing } from './dynamics.js';
 import { benchFormulas } from './formulas.js';
 import { benchReading } from './reading.js';
 import { benchStartup } from './startup.js';
@@ -17,6 +17,8 @@ type Benchmark = (folder: string) => Measurement | Promise<Measurement>;
 
 const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   dynamics: benchDynamics,
+  heuristics: benchHeuristics,
+  tracing: benchTracing,
   startup: benchStartup,
   reading: benchReading,
   wgsl: benchWgsl,

@@ -2,6 +2,7 @@ import { deepStrictEqual } from 'node:assert';
 import { messageOf } from '../src/base/errors.js';
 import { formulaOf } from '../src/cnf/formula.js';
 import { buildMachine, PRESETS } from '../src/dynamics/machine.js';
+import { countersOf, isOver } from '../src/dynamics/replica.js';
 import { Batch } from '../src/dynamics/webgpu/batch.js';
 import { Device } from '../src/dynamics/webgpu/device.js';
 import { chooseShape, compileKernels } from '../src/dynamics/webgpu/kernels.js';
@@ -16,8 +17,8 @@ const STEPS = 20_000;
 async function rateOf(batch: Batch): Promise<number> {
   await batch.start(0, batch.capacity);
   const began = performance.now();
-  while (!batch.isOver(STEPS)) await batch.advance(STEPS);
-  return (1000 * batch.counters.reduce((sum, { steps }) => sum + steps, 0)) / (performance.now() - began);
+  while (!batch.legs.every((leg) => isOver(leg, STEPS))) await batch.advance(STEPS);
+  return (1000 * batch.legs.reduce((sum, { steps }) => sum + steps, 0)) / (performance.now() - began);
 }
 
 export async function benchWgsl(): Promise<Measurement> {
@@ -37,7 +38,11 @@ export async function benchWgsl(): Promise<Measurement> {
   for (let round = 0; round < ROUNDS; round++) {
     tunedRates.push(await rateOf(tunedBatch));
     denseRates.push(await rateOf(denseBatch));
-    deepStrictEqual(tunedBatch.counters, denseBatch.counters, 'the two kernels must follow one trajectory');
+    deepStrictEqual(
+      tunedBatch.legs.map(countersOf),
+      denseBatch.legs.map(countersOf),
+      'the two kernels must follow one trajectory',
+    );
   }
   device.close();
   return {

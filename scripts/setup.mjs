@@ -37,6 +37,13 @@ function run(command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+// In this case npm links the global package to a temporary clone, deletes the clone, and reports success.
+const { _PACOTE_NO_PREPARE_: fromGit, npm_config_global: isGlobal, npm_config_install_links: copies } = process.env;
+if (fromGit && isGlobal === 'true' && copies !== 'true') {
+  console.error('npm cannot install spinsat globally from a git URL unless you add --install-links.');
+  process.exit(1);
+}
+
 // An install from a git URL runs this with the caller's settings, which may be global or a dry run.
 const LOCALLY = '--include=dev --global=false --location=project --prefix=. --dry-run=false';
 if (!isInstalled()) run(`npm ci ${LOCALLY} --ignore-scripts --no-audit --no-fund`);

@@ -13,7 +13,11 @@ fn start(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) i
   slot = group.x;
   let key = replicas[slot].key;
   for (var node = lane + 1u; node <= parameters.nodeCount; node += LANES) {
-    setCell(node, startVoltage(key, node));
+    if (parameters.startsFromHost == 1u) {
+      setCell(node, atomicLoad(&savedNodes[savedAt(CELLS, node)]));
+    } else {
+      setCell(node, startVoltage(key, node));
+    }
     setCount(MAKES, node, 0u);
     setCount(BREAKS, node, 0u);
   }
@@ -23,19 +27,19 @@ fn start(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) i
   saveNodes();
   if (lane == 0u) {
     replicas[slot].energy = atomicLoad(&energy);
-    replicas[slot].bestEnergy = atomicLoad(&energy);
+    replicas[slot].lowestEnergy = atomicLoad(&energy);
+    replicas[slot].highestEnergy = atomicLoad(&energy);
   }
 }
 
 // Samples the heuristic if that is due, and brings the horizon down to this lane's first crossing.
-fn lookAhead(replica: Replica) {
-  let key = stepKey(replica.key, replica.step);
+fn lookAhead(phase: u32, key: u32) {
   var nearest = NEVER;
   for (var node = lane + 1u; node <= parameters.nodeCount; node += LANES) {
     let old = cellOf(node);
     var cell = old & ~CROSSED;
-    if (replica.phase == 0u) {
-      cell = sampled(cell, node, key);
+    if (phase == 0u && countOf(MAKES, node) > 0u) {
+      cell = rolled(cell, node, countOf(MAKES, node), key);
     }
     if (cell != old) {
       setCell(node, cell);
@@ -47,13 +51,15 @@ fn lookAhead(replica: Replica) {
   }
 }
 
-fn moveNodes(leap: u32, phase: u32) {
+fn moveNodes(leap: u32, phase: u32, key: u32) {
   for (var node = lane + 1u; node <= parameters.nodeCount; node += LANES) {
     let old = cellOf(node);
     let driven = periodsLeft(old) > 0u;
     var cell: u32;
     if (driven) {
       cell = movedByDrive(old, leap, phase);
+    } else if (parameters.hasNoise == 1u) {
+      cell = movedByNoise(old, node, key);
     } else {
       cell = movedFreely(old, node, leap);
     }
@@ -83,7 +89,7 @@ fn prepareEvent(replica: Replica) {
   let left = stepsLeft(replica.step);
   let boundary = select(parameters.period, parameters.releasePhase, replica.phase < parameters.releasePhase);
   running = u32(replica.energy > 0u && left > 0u && replica.events < parameters.eventBudget);
-  atomicStore(&horizon, min(left, boundary - replica.phase));
+  atomicStore(&horizon, select(min(left, boundary - replica.phase), 1u, parameters.hasNoise == 1u));
   atomicStore(&queueLength, 0u);
 }
 
@@ -93,8 +99,22 @@ fn afterEvent(before: Replica, leap: u32) -> Replica {
   replica.step.y += u32(replica.step.x < leap);
   replica.phase = (replica.phase + leap) % parameters.period;
   replica.energy = atomicLoad(&energy);
-  replica.bestEnergy = min(replica.bestEnergy, replica.energy);
+  replica.lowestEnergy = min(replica.lowestEnergy, replica.energy);
+  replica.highestEnergy = max(replica.highestEnergy, replica.energy);
   replica.events++;
+  return replica;
+}
+
+// Every lane keeps the same copy of the record.
+fn resume() -> Replica {
+  var replica = replicas[slot];
+  replica.lowestEnergy = replica.energy;
+  replica.highestEnergy = replica.energy;
+  replica.events = 0u;
+  if (lane == 0u) {
+    atomicStore(&energy, replica.energy);
+  }
+  loadNodes();
   return replica;
 }
 
@@ -113,14 +133,7 @@ fn save(replica: Replica) {
 fn advance(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) index: u32) {
   lane = index;
   slot = group.x;
-  // Every lane keeps the same copy.
-  var replica = replicas[slot];
-  replica.events = 0u;
-  if (lane == 0u) {
-    atomicStore(&energy, replica.energy);
-  }
-  loadNodes();
-
+  var replica = resume();
   loop {
     if (lane == 0u) {
       prepareEvent(replica);
@@ -128,10 +141,17 @@ fn advance(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index)
     if (workgroupUniformLoad(&running) == 0u) {
       break;
     }
-    lookAhead(replica);
+    let key = stepKey(replica.key, replica.step);
+    if (parameters.hasBackground == 1u) {
+      if (replica.phase == 0u) {
+        sampleBackground(key);
+      }
+      synchronize();
+    }
+    lookAhead(replica.phase, key);
     synchronize();
     let leap = atomicLoad(&horizon);
-    moveNodes(leap, replica.phase + leap);
+    moveNodes(leap, replica.phase + leap, key);
     synchronize();
     recountCrossings();
     synchronize();

@@ -13,16 +13,21 @@ struct Parameters {
   holdPeriods: u32,
   releasePhase: u32,
   tableSide: u32,
+  // 1 or 0: nodes without makes can be selected; there is noise; the host has written the start voltages.
+  hasBackground: u32,
+  hasNoise: u32,
+  startsFromHost: u32,
 }
 
-// All that the host reads back after a dispatch. Flips and events count that dispatch alone.
+// All that the host reads back after a dispatch. All that follows `energy` is of that dispatch alone.
 struct Replica {
   step: vec2u,
   key: u32,
   // The steps since the heuristic was last sampled.
   phase: u32,
   energy: u32,
-  bestEnergy: u32,
+  lowestEnergy: u32,
+  highestEnergy: u32,
   heuristicFlips: u32,
   naturalFlips: u32,
   events: u32,
@@ -34,11 +39,17 @@ struct Replica {
 @group(0) @binding(2) var<storage, read> literals: array<u32>;
 @group(0) @binding(3) var<storage, read> occurrenceStart: array<u32>;
 @group(0) @binding(4) var<storage, read> occurrences: array<u32>;
-// The host's heuristic, by makes and breaks.
-@group(0) @binding(5) var<storage, read> thresholds: array<u32>;
+// The host's heuristic:
+//
+//   | 4096 kicks of noise | GAP_BLOCK + 1 survivals | thresholds, by makes and breaks |
+@group(0) @binding(5) var<storage, read> tables: array<u32>;
 @group(0) @binding(6) var<storage, read_write> replicas: array<Replica>;
 // For each replica three rows of nodeCount + 1 words, so that neighbouring lanes touch neighbouring words.
 @group(0) @binding(7) var<storage, read_write> savedNodes: array<atomic<u32>>;
+
+const GAP_BLOCK = 256u;
+const SURVIVALS = 4096u;
+const THRESHOLDS = SURVIVALS + GAP_BLOCK + 1u;
 
 const CELLS = 0u;
 const MAKES = 1u;
@@ -53,7 +64,6 @@ const THRESHOLD = 0x80000u;
 const TARGET = 1u << 20u;
 const CROSSED = 1u << 21u;
 const PERIOD_SHIFT = 22u;
-const RETENTION_BITS = 12u;
 
 // One workgroup runs one replica. Lane l has the nodes l + 1, l + 1 + LANES, and so on.
 override LANES: u32;

@@ -1,4 +1,4 @@
-// How one node is selected and how it moves. These functions touch that node's state alone.
+// How one node moves. These functions touch that node's state alone.
 
 const NEVER = 0xffffffffu;
 
@@ -15,22 +15,9 @@ fn targetOf(cell: u32) -> u32 {
   return u32((cell & TARGET) != 0u);
 }
 
-// Returns the cell, driven toward the opposite rail if the heuristic selects the node.
-fn sampled(cell: u32, node: u32, key: u32) -> u32 {
-  let makes = countOf(MAKES, node);
-  if (makes == 0u || periodsLeft(cell) > 0u) {
-    return cell;
-  }
-  let last = parameters.tableSide - 1u;
-  if (draw(key, node) >= thresholds[min(makes, last) * parameters.tableSide + min(countOf(BREAKS, node), last)]) {
-    return cell;
-  }
-  return (cell & RAIL) | ((1u - bitOf(cell)) * TARGET) | (parameters.holdPeriods << PERIOD_SHIFT);
-}
-
-// The move of a free node in one step, away from its rail if positive. More than the whole range changes nothing.
+// The move of a free node in one step, away from its rail if positive. No kick undoes eight times the range.
 fn speedOf(node: u32) -> i32 {
-  let strongest = i32(RAIL / parameters.drift + 1u);
+  let strongest = i32(8u * RAIL / parameters.drift + 1u);
   return clamp(i32(countOf(MAKES, node)) - i32(countOf(BREAKS, node)), -strongest, strongest) * i32(parameters.drift);
 }
 
@@ -58,11 +45,22 @@ fn movedFreely(cell: u32, node: u32, leap: u32) -> u32 {
   return fromRail(u32(clamp(i32(gap) + speed * i32(steps), 0, i32(RAIL))), bit);
 }
 
+// One step under Langevin noise.
+fn movedByNoise(cell: u32, node: u32, key: u32) -> u32 {
+  let pull = speedOf(node) * (1 - 2 * i32(bitOf(cell)));
+  return u32(clamp(i32(cell & RAIL) + pull + bitcast<i32>(tables[draw(key, node) >> 18u]), 0, i32(RAIL)));
+}
+
+// The product is split so that it fits in 32 bits.
+fn decayed(distance: u32) -> u32 {
+  return ((distance >> 10u) * parameters.retention + (((distance & 1023u) * parameters.retention) >> 10u)) >> 10u;
+}
+
 // `phase` is the one after the leap, from 1 to the period.
 fn movedByDrive(cell: u32, leap: u32, phase: u32) -> u32 {
   var distance = fromRail(cell & RAIL, targetOf(cell));
   for (var step = 0u; step < leap && distance > 0u; step++) {
-    distance = (distance * parameters.retention) >> RETENTION_BITS;
+    distance = decayed(distance);
   }
   let left = periodsLeft(cell);
   let periodOver = phase == select(parameters.period, parameters.releasePhase, left == 1u);

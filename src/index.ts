@@ -1,12 +1,13 @@
 import { SpinsatError } from './base/errors.js';
-import { resolveOptions } from './base/options.js';
+import { callback, NAME, type OptionTable, resolveOptions, SIGNAL } from './base/options.js';
 import { type Clauses, type Formula, toFormula } from './cnf/formula.js';
 import type { Model } from './cnf/model.js';
 import { NODE } from './node/platform.js';
 import { type CheckResult, checkCertificate, checkModel } from './proof/check/certificate.js';
-import { SIMULATE_OPTIONS, SOLVE_OPTIONS } from './solve/options.js';
+import { SOLVE_OPTIONS } from './solve/options.js';
 import { runPortfolio } from './solve/portfolio.js';
-import { runSimulation } from './solve/simulation.js';
+import { SIMULATE_OPTIONS } from './solve/simulate-options.js';
+import { prepareSimulation } from './solve/simulation.js';
 import type {
   Hooks,
   SimulateProgress,
@@ -18,8 +19,10 @@ import type {
 } from './solve/types.js';
 
 export { type DimacsOptions, parseDimacs } from './cnf/dimacs.js';
+export type { FlipProbability } from './dynamics/heuristic.js';
+export type { Trace } from './dynamics/trace.js';
 export { type ReadOptions, readDimacs } from './node/read-dimacs.js';
-export type { ReplicaResult } from './solve/types.js';
+export type { ReplicaResult, StatefulHeuristic } from './solve/types.js';
 export type { CheckResult, Clauses, Formula, Model, SimulateProgress, SimulateResult, SolveProgress, SolveResult };
 export { SpinsatError };
 
@@ -29,29 +32,34 @@ export type SimulateOptions = Partial<SimulateSettings> & Hooks<SimulateProgress
 /** A model as `solve` returns it, or the text of an LRAT proof or of a solver's `v` lines, whole or in chunks. */
 export type Certificate = { readonly model: Model } | string | Uint8Array | AsyncIterable<Uint8Array | string>;
 
+function withHooks<Settings, Progress>(
+  table: OptionTable<Settings>,
+  given: Hooks<Progress>,
+): Settings & Hooks<Progress> {
+  const hooks: OptionTable<Hooks<Progress>> = { signal: SIGNAL, onProgress: callback(), onWarning: callback() };
+  return resolveOptions({ ...table, ...hooks } as OptionTable<Settings & Hooks<Progress>>, given);
+}
+
 /** Decides a formula. The model or the proof has been checked when this returns; a failed check is an error. */
 export async function solve(formula: Formula | Clauses, options: SolveOptions = {}): Promise<SolveResult> {
-  const { signal, onProgress, onWarning, ...given } = options;
-  return runPortfolio(NODE, toFormula(formula), resolveOptions(SOLVE_OPTIONS, given), {
-    signal,
-    onProgress,
-    onWarning,
-  });
+  const settings = withHooks(SOLVE_OPTIONS, options);
+  return runPortfolio(NODE, toFormula(formula), settings, settings);
 }
 
 /** Runs replicas of the Ising machine, each until its first model or the end of the simulated time. */
 export async function simulate(formula: Formula | Clauses, options: SimulateOptions = {}): Promise<SimulateResult> {
-  const { signal, onProgress, onWarning, ...given } = options;
-  const settings = resolveOptions(SIMULATE_OPTIONS, given);
-  return runSimulation(NODE, toFormula(formula), settings, { signal, onProgress, onWarning });
+  const settings = withHooks(SIMULATE_OPTIONS, options);
+  const run = await prepareSimulation(NODE, toFormula(formula), settings, settings);
+  return run();
 }
 
 /** Checks a model or an LRAT proof, from any solver. `signal` makes the call reject with its reason. */
 export async function check(
   formula: Formula | Clauses,
   certificate: Certificate,
-  { name = 'certificate', signal }: { name?: string; signal?: AbortSignal } = {},
+  options: { name?: string; signal?: AbortSignal } = {},
 ): Promise<CheckResult> {
+  const { name = 'certificate', signal } = resolveOptions<typeof options>({ name: NAME, signal: SIGNAL }, options);
   const input = toFormula(formula);
   if (typeof certificate === 'string' || certificate instanceof Uint8Array) {
     return checkCertificate(input, [certificate], name, signal);
@@ -59,5 +67,7 @@ export async function check(
   const given = Object(certificate);
   if (Symbol.asyncIterator in given) return checkCertificate(input, given, name, signal);
   if (given.model instanceof Uint8Array) return checkModel(input, given.model);
-  throw new SpinsatError('expected a certificate: text, bytes, a stream of them, or an object with a model');
+  throw new SpinsatError(
+    'expected a certificate: text, bytes, a stream of them, or an object whose model is a Uint8Array',
+  );
 }

@@ -37,6 +37,13 @@ test.each([
   [() => solve([[1.5]]), /clause 1 holds 1.5/],
   [() => solve([1, 2]), /clause 1 is not an array/],
   [() => solve('p cnf 1 1'), /expected a formula/],
+  [
+    () => solve({ variableCount: 1, clauseCount: 1, literals: Int32Array.of(1, 0), clauseStart: Int32Array.of(0, 2) }),
+    /expected a formula/,
+  ],
+  [() => solve([[1]], null), /must be an object/],
+  [() => solve([[1]], { signal: new AbortController() }), /signal must be an AbortSignal/],
+  [async () => parseDimacs('1 0', { relax: true }), /unknown option/],
   [() => solve([[1]], { timout: 1 }), /unknown option "timout"/],
   [() => solve([[1]], { threads: '2' }), /threads must be a whole number/],
   [() => simulate([[1]], { time: 0 }), /time must be/],

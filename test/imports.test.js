@@ -3,7 +3,16 @@ import { posix } from 'node:path';
 import { expect, test } from 'vitest';
 
 /** A folder may import from itself and from earlier rows. */
-const LAYERS = [['base'], ['cnf'], ['proof'], ['dynamics', 'cdcl', 'bdd'], ['solve'], ['node'], ['cli', 'index.ts']];
+const LAYERS = [
+  ['base'],
+  ['cnf'],
+  ['proof'],
+  ['dynamics', 'cdcl', 'bdd'],
+  ['solve'],
+  ['report'],
+  ['node'],
+  ['cli', 'index.ts'],
+];
 const layerOf = (file) => LAYERS.findIndex((folders) => folders.includes(file.split('/')[0]));
 
 const SOURCES = readdirSync('src', { recursive: true })

@@ -31,6 +31,21 @@ test('npm start sets a fresh clone up and solves the example', () => {
   expect(must('npm', ['start'], path('clone'))).toMatch(/^s SATISFIABLE$/m);
 });
 
+test('a global install from a git URL works with --install-links, and says so without', () => {
+  const install = [
+    'install',
+    ...QUIETLY,
+    '--omit=optional',
+    '-g',
+    '--prefix',
+    path('global'),
+    `git+${pathToFileURL(path('clone'))}`,
+  ];
+  expect(run('npm', install, { cwd: folder }).stderr).toMatch(/unless you add --install-links/);
+  must('npm', [...install, '--install-links'], folder);
+  expect(run(path('global/bin/spinsat'), [parity]).status).toBe(20);
+});
+
 describe.each([
   [
     'npm pack',
@@ -55,6 +70,15 @@ describe.each([
   test.runIf(inject('hasAdapter'))('has its shaders', () => {
     const { stdout } = spinsat('simulate', parity, '--backend', 'webgpu', '--time', '5ns', '--replicas', '1', '--json');
     expect(JSON.parse(stdout).backend).toBe('webgpu');
+  });
+
+  test('writes a plot and a trace, and says how to get gpu.js', () => {
+    const args = ['simulate', parity, '--time', '5ns'];
+    expect(spinsat(...args, '--plot', 'p.html', '--trace', 't.csv')).toMatchObject({ status: 0, stderr: '' });
+    expect(spinsat(...args, '--backend', 'gpujs')).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/"npm install gpu.js"/),
+    });
   });
 
   test('runs the example program, and has types that need no other package', () => {

@@ -8,6 +8,8 @@ export interface Option<Value> {
   readonly help: string;
   /** The placeholder in `--flag <argument>`. A switch has none. */
   readonly argument?: string;
+  /** The letter of a short flag. */
+  readonly short?: string;
   /** Completes "must be ...". */
   readonly expects: string;
   readonly fallback: Value;
@@ -19,7 +21,7 @@ export interface Option<Value> {
 /** The declarations of all the options in `Settings`. */
 export type OptionTable<Settings> = { readonly [Name in keyof Settings]-?: Option<Settings[Name]> };
 
-type About<Value> = Pick<Option<Value>, 'help' | 'fallback'>;
+type About<Value> = Pick<Option<Value>, 'help' | 'fallback' | 'short'>;
 
 function numberFromText(text: string): unknown {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : text;
@@ -39,6 +41,15 @@ export function wholeNumber<Fallback extends number | undefined>(
   };
 }
 
+export function realNumber<Fallback extends number | undefined>(
+  least: number,
+  most: number,
+  about: About<Fallback>,
+): Option<number | Fallback> {
+  const schema = v.pipe(v.number(), v.minValue(least), v.maxValue(most));
+  return { ...about, argument: 'x', expects: `a number from ${least} to ${most}`, schema, fromText: numberFromText };
+}
+
 export function seconds(about: About<undefined>): Option<number | undefined> {
   const schema = v.pipe(v.number(), v.gtValue(0));
   return { ...about, argument: 'seconds', expects: 'a number of seconds above 0', schema, fromText: numberFromText };
@@ -53,15 +64,30 @@ export function toggle(about: About<boolean>): Option<boolean> {
 }
 
 export function fileName(about: About<undefined>): Option<string | undefined> {
-  const schema = v.pipe(v.string(), v.nonEmpty(), v.notValue('-'));
+  // A name like a flag is most likely the next flag, after a name was left out.
+  const schema = v.pipe(v.string(), v.regex(/^(?!-$|--)./s));
   return { ...about, argument: 'file', expects: 'the name of a file', schema };
 }
+
+/** A callback, or a signal. */
+export function hook<Value>(expects: string, isValid: (value: unknown) => boolean): Option<Value | undefined> {
+  return { help: expects, expects, fallback: undefined, schema: v.custom<Value>(isValid) };
+}
+
+export function callback<Value>(): Option<Value | undefined> {
+  return hook('a function', (value) => typeof value === 'function');
+}
+
+export const SIGNAL = hook<AbortSignal>('an AbortSignal', (value) => value instanceof AbortSignal);
+export const NAME = hook<string>('a string', (value) => typeof value === 'string');
+
+const LONGEST_SHOWN = 60;
 
 /** Returns `value` as the option's type, or throws an error that calls the option `label`. */
 export function accept<Value>(option: Option<Value>, value: unknown, label: string): Value {
   const parsed = v.safeParse(option.schema, value);
   if (parsed.success) return parsed.output;
-  const shown = typeof value === 'string' ? quote(value) : String(value);
+  const shown = typeof value === 'string' ? quote(value) : String(value).slice(0, LONGEST_SHOWN);
   throw new SpinsatError(`${label} must be ${option.expects}, not ${shown}`);
 }
 
@@ -70,7 +96,8 @@ export function declarations<Settings>(table: OptionTable<Settings>): [string, O
 }
 
 /** Checks what a caller gave and fills in the defaults. An unknown name is an error, as it is most likely a typo. */
-export function resolveOptions<Settings>(table: OptionTable<Settings>, given: object): Settings {
+export function resolveOptions<Settings>(table: OptionTable<Settings>, given: unknown): Settings {
+  if (typeof given !== 'object' || given === null) throw new SpinsatError('the options must be an object');
   const values = new Map<string, unknown>(Object.entries(given));
   for (const name of values.keys()) {
     if (Object.hasOwn(table, name)) continue;

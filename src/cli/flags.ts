@@ -2,6 +2,7 @@
 
 import { type Command, Option as Flag } from 'commander';
 import { accept, declarations, type OptionTable } from '../base/options.js';
+import { flagName } from '../report/summary.js';
 
 export const FORMULA_HELP = 'DIMACS CNF, plain or packed by gzip, xz or bzip2; - is standard input';
 
@@ -12,7 +13,7 @@ export interface CommonFlags {
 
 export function addFlags<Settings>(command: Command, table: OptionTable<Settings>): Command {
   for (const [name, option] of declarations(table)) {
-    const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    const flag = flagName(name);
     if (option.argument === undefined) {
       if (option.fallback) command.option(`--no-${flag}`, `do not ${option.help}`);
       else command.option(`--${flag}`, option.help);
@@ -23,14 +24,18 @@ export function addFlags<Settings>(command: Command, table: OptionTable<Settings
       ? ['name', `${option.help}: ${option.argument.replaceAll('|', ', ')}`]
       : [option.argument, option.help];
     command.addOption(
-      new Flag(`--${flag} <${argument}>`, help).argParser(parse).default(option.fallback, String(option.fallback)),
+      new Flag(`${option.short ? `-${option.short}, ` : ''}--${flag} <${argument}>`, help)
+        .argParser(parse)
+        .default(option.fallback, String(option.fallback)),
     );
   }
   return command;
 }
 
+export function addRelaxedFlag(command: Command): Command {
+  return command.option('--relaxed', 'take a formula that ends before the clause count in its header');
+}
+
 export function addCommonFlags(command: Command): Command {
-  return command
-    .option('--relaxed', 'take a formula that ends before the clause count in its header')
-    .option('--json', 'print the result as one JSON object');
+  return addRelaxedFlag(command).option('--json', 'print the result as one JSON object');
 }

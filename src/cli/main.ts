@@ -2,8 +2,11 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { messageOf, SpinsatError } from '../base/errors.js';
+import { fs } from '../node/builtins.js';
 import { addCheckCommand } from './check.js';
+import { addConvertCommand } from './convert.js';
 import { addDevicesCommand } from './devices.js';
+import { addGenerateCommand } from './generate.js';
 import { printError } from './output.js';
 import { addSimulateCommand } from './simulate.js';
 import { addSolveCommand } from './solve.js';
@@ -12,6 +15,20 @@ function describeFailure(error: unknown): string {
   if (error instanceof SpinsatError) return error.message;
   if (error instanceof RangeError) return `out of memory or past a size limit: ${error.message}`;
   return `internal error: ${messageOf(error)}`;
+}
+
+/** As `solve` is the default, a mistyped command would be taken for a file. */
+function refuseUnknownCommand(program: Command, [first, second]: string[]): void {
+  const names = program.commands.map((command) => command.name());
+  if (
+    second === undefined ||
+    !/^[a-z]+$/.test(first) ||
+    first === 'help' ||
+    names.includes(first) ||
+    fs.existsSync(first)
+  )
+    return;
+  throw new SpinsatError(`"${first}" is neither a file nor a command; the commands are ${names.join(', ')}`);
 }
 
 async function main(): Promise<void> {
@@ -24,9 +41,18 @@ async function main(): Promise<void> {
       'after',
       '\nExample:\n  spinsat problem.cnf\n\n"spinsat solve --help" lists the options of a command.',
     );
-  for (const add of [addSolveCommand, addCheckCommand, addSimulateCommand, addDevicesCommand]) add(program);
+  for (const add of [
+    addSolveCommand,
+    addCheckCommand,
+    addSimulateCommand,
+    addGenerateCommand,
+    addConvertCommand,
+    addDevicesCommand,
+  ])
+    add(program);
   if (process.argv.length <= 2) program.help({ error: true });
   try {
+    refuseUnknownCommand(program, process.argv.slice(2));
     await program.parseAsync();
   } catch (error) {
     process.exitCode = 1;

@@ -58,13 +58,13 @@ export function printValueLines(model: Model): void {
 }
 
 /** Prints one object on one line. A model becomes an array of DIMACS literals. */
-export function printJson<Fields extends object>({ model, ...fields }: Fields & { model?: Model }): void {
+export function printJson<Fields extends object>({ model, ...fields }: Fields & { model?: Model }, end = '\n'): void {
   const text = JSON.stringify(fields);
   if (model === undefined) {
-    print(`${text}\n`);
+    print(text + end);
     return;
   }
   print(`${text.slice(0, -1)},"model":[`);
   printLiterals(model, ',', ',');
-  print(']}\n');
+  print(`]}${end}`);
 }

@@ -3,7 +3,7 @@
 import { Scope } from '../base/abort.js';
 import { printWarning } from './output.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** A run that is over sooner shows no progress, and does not load the code for it. */
 const QUIET_MS = 500;
 const REDRAW_MS = 100;
@@ -13,7 +13,9 @@ type LiveLine = ReturnType<typeof import('log-update').createLogUpdate>;
 export class Session {
   /** Gives the text of the progress line. */
   describe: () => string;
+  interrupted = false;
   private readonly began = Date.now();
+  private readonly warnings = new Set<string>();
   private readonly scope: Scope;
   private timer: NodeJS.Timeout;
   private line: LiveLine | undefined;
@@ -38,7 +40,10 @@ export class Session {
     return this.scope.timedOut ? 'timeout' : 'interrupted';
   }
 
+  /** Says each thing once. */
   readonly warn = (message: string): void => {
+    if (this.warnings.has(message)) return;
+    this.warnings.add(message);
     this.line?.clear();
     printWarning(message);
   };
@@ -58,7 +63,10 @@ export class Session {
     }
   }
 
-  private readonly interrupt = (): void => this.scope.close();
+  private readonly interrupt = (): void => {
+    this.interrupted = true;
+    this.scope.close();
+  };
 
   private async showProgress(): Promise<void> {
     if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;
@@ -66,6 +74,6 @@ export class Session {
     if (this.signal.aborted) return;
     const line = createLogUpdate(process.stderr, { showCursor: true });
     this.line = line;
-    this.timer = setInterval(() => line(`${this.seconds.toFixed(1)} s  ${this.describe()}`), REDRAW_MS);
+    this.timer = setInterval(() => line(`${this.seconds.toFixed(1)} s wall  ${this.describe()}`), REDRAW_MS);
   }
 }

@@ -1,72 +1,80 @@
 import type { Command } from 'commander';
-import { counted, SpinsatError } from '../base/errors.js';
+import { SpinsatError } from '../base/errors.js';
+import { fileName } from '../base/options.js';
 import { NODE } from '../node/platform.js';
 import { readDimacs } from '../node/read-dimacs.js';
-import { SIMULATE_OPTIONS } from '../solve/options.js';
-import { runSimulation } from '../solve/simulation.js';
+import { seriesOf, simulationPage } from '../report/dynamics-pages.js';
+import { SIMULATE_OPTIONS } from '../solve/simulate-options.js';
+import { prepareSimulation } from '../solve/simulation.js';
 import type { SimulateProgress, SimulateResult, SimulateSettings } from '../solve/types.js';
 import { addCommonFlags, addFlags, type CommonFlags, FORMULA_HELP } from './flags.js';
-import { print, printJson } from './output.js';
+import { HEURISTIC_HELP, loadHeuristics, refuseIdleGains } from './heuristics.js';
+import { Outputs } from './outputs.js';
+import { firstNodes, PLOT_OPTION, titleOf, writePage } from './plot.js';
 import { Session } from './session.js';
+import { describeProgress, printSimulations } from './simulate-output.js';
 
-const MOST_ROWS = 32;
-const COLUMNS = ['replica', 'solved', 'steps', 'heuristic flips', 'natural flips', 'energy', 'best energy'];
-const NARROWEST_COLUMN = 10;
+interface Flags extends Omit<SimulateSettings, 'heuristic' | 'trace'>, CommonFlags {
+  heuristic?: string[];
+  trace?: string;
+  plot?: string;
+}
 
 export function addSimulateCommand(program: Command): void {
+  const { heuristic: _heuristic, trace: _trace, ...options } = SIMULATE_OPTIONS;
   const command = program
     .command('simulate')
     .description('run the Ising machine alone')
     .argument('<file>', FORMULA_HELP)
-    .addHelpText('after', '\nExample:\n  spinsat simulate problem.cnf --time 0.11ms --replicas 100 --json')
-    .action(simulateFile);
-  addCommonFlags(addFlags(command, SIMULATE_OPTIONS));
+    .option('--heuristic <names>', `${HEURISTIC_HELP} (default: tmb)`, (list, earlier: string[] = []) => [
+      ...earlier,
+      list,
+    ])
+    .addHelpText(
+      'after',
+      '\nExample:\n  spinsat simulate problem.cnf --heuristic tmb,brw --time 0.11ms --plot energy.html',
+    )
+    .action((file, flags) => Outputs.during((outputs) => simulateFile(file, flags, outputs)));
+  const trace = fileName({ help: 'write energies and flips over time here, as CSV', fallback: undefined });
+  addCommonFlags(addFlags(command, { ...options, trace, plot: PLOT_OPTION }));
 }
 
-async function simulateFile(
-  file: string,
-  { relaxed, json, ...settings }: SimulateSettings & CommonFlags,
-): Promise<void> {
+async function simulateFile(file: string, flags: Flags, outputs: Outputs): Promise<void> {
+  const { relaxed, json, heuristic: names = ['tmb'], trace, plot, ...settings } = flags;
+  const tracing = trace !== undefined || plot !== undefined;
+  if (settings.nodes && !tracing) throw new SpinsatError('--nodes has no effect without --trace or --plot');
+  const heuristics = await loadHeuristics(names);
+  refuseIdleGains(heuristics, settings);
+  for (const { name, heuristic } of heuristics) if (typeof heuristic !== 'string') outputs.reserve(name, 'a heuristic');
+
   const session = new Session('reading');
   const { signal, warn: onWarning } = session;
-  const onProgress = ({ finished, solved, replicas }: SimulateProgress): void => {
-    session.describe = () => `${finished} of ${replicas} replicas finished, ${solved} solved`;
-  };
-  const result = await session.run(async () => {
+  const done = await session.run(async () => {
     const formula = await readDimacs(file, { relaxed, signal, onWarning });
+    const files = { trace: outputs.claim(trace, 'the trace', formula), plot: outputs.claim(plot, 'the plot', formula) };
+    const nodes = settings.nodes ?? (plot === undefined ? undefined : firstNodes(formula));
     session.describe = () => 'setting up';
-    return runSimulation(NODE, formula, settings, { signal, onProgress, onWarning });
+    // All are prepared first, so that a bad setting of the last is not found after the others have run.
+    const runs = [];
+    for (const { name, heuristic } of heuristics) {
+      const onProgress = (progress: SimulateProgress): void => {
+        session.describe = () => describeProgress(name, progress);
+      };
+      const own = { ...settings, heuristic, nodes, trace: tracing };
+      runs.push({ name, run: await prepareSimulation(NODE, formula, own, { signal, onProgress, onWarning }) });
+    }
+    const results: SimulateResult[] = [];
+    for (const { name, run } of runs) results.push({ ...(await run()), heuristic: name });
+    return { files, results };
   });
-  if (result === undefined) throw new SpinsatError('interrupted while reading the formula');
-  if (json) printJson(result);
-  else print(`${describe(result).join('\n')}\n`);
-}
+  if (done === undefined) throw new SpinsatError('interrupted while reading the formula');
 
-function row(cells: readonly (string | number)[]): string {
-  return cells
-    .map((cell, i) => String(cell).padStart(Math.max(COLUMNS[i].length, i === 2 ? NARROWEST_COLUMN : 0)))
-    .join('  ');
-}
-
-function describe(result: SimulateResult): string[] {
-  const { replicas, maxSteps, stepSeconds, wallSeconds } = result;
-  const solved = replicas.filter((replica) => replica.solved).length;
-  const steps = replicas.reduce((sum, replica) => sum + replica.steps, 0);
-  const rows = replicas
-    .slice(0, MOST_ROWS)
-    .map((r) =>
-      row([r.replica, r.solved ? 'yes' : 'no', r.steps, r.heuristicFlips, r.naturalFlips, r.energy, r.bestEnergy]),
-    );
-  return [
-    `${result.heuristic} heuristic, ${result.preset} preset, seed ${result.seed}, ${result.backend} back end`,
-    '',
-    row(COLUMNS),
-    ...rows,
-    ...(replicas.length > MOST_ROWS ? [`and ${replicas.length - MOST_ROWS} more; --json lists them all`] : []),
-    '',
-    ...(result.interrupted ? ['interrupted: only the replicas that had finished are shown'] : []),
-    `solved: ${solved} of ${counted(replicas.length, 'replica')}`,
-    `simulated time: up to ${Number((1e6 * maxSteps * stepSeconds).toPrecision(4))} µs (${counted(maxSteps, 'step')}) each`,
-    `wall time: ${wallSeconds.toFixed(3)} s for ${counted(steps, 'step')}`,
-  ];
+  // The results come first: a file that cannot be written must not cost them.
+  const { files, results } = done;
+  printSimulations(results, json);
+  if (files.trace) {
+    const { tracePieces } = await import('../report/trace-csv.js');
+    await files.trace.write(tracePieces(results.map(seriesOf), settings.nodes ?? []));
+  }
+  if (files.plot) await writePage(files.plot, simulationPage(titleOf(file), results));
 }

@@ -1,20 +1,25 @@
 import type { Command } from 'commander';
-import type { Statistics } from '../base/engine.js';
-import { counted } from '../base/errors.js';
+import { counted, SpinsatError } from '../base/errors.js';
+import { PRESETS } from '../dynamics/machine.js';
+import { sampleSteps, type Trace } from '../dynamics/trace.js';
+import type { OutputFile } from '../node/output-file.js';
 import { NODE } from '../node/platform.js';
 import { readDimacs } from '../node/read-dimacs.js';
+import { solvePage } from '../report/dynamics-pages.js';
 import { SOLVE_OPTIONS } from '../solve/options.js';
 import { runPortfolio } from '../solve/portfolio.js';
 import type { SolveProgress, SolveResult, SolveSettings } from '../solve/types.js';
 import { addCommonFlags, addFlags, type CommonFlags, FORMULA_HELP } from './flags.js';
-import { print, printJson, printValueLines } from './output.js';
+import { print, printJson } from './output.js';
+import { Outputs } from './outputs.js';
+import { firstNodes, PLOT_OPTION, titleOf, writePage } from './plot.js';
 import { Session } from './session.js';
+import { describeProgress, PROTOCOL, printResult } from './solve-output.js';
 
-const PROTOCOL = {
-  SAT: { line: 's SATISFIABLE', exitCode: 10 },
-  UNSAT: { line: 's UNSATISFIABLE', exitCode: 20 },
-  UNKNOWN: { line: 's UNKNOWN', exitCode: 0 },
-} as const;
+/** A search has no known end, so its samples are laid out for a very long one. `replicas` is for each thread. */
+const PLOTTED = { steps: 1e11, points: 700, replicas: 16 } as const;
+
+type Flags = SolveSettings & CommonFlags & { plot?: string };
 
 export function addSolveCommand(program: Command): void {
   const command = program
@@ -23,11 +28,17 @@ export function addSolveCommand(program: Command): void {
     .argument('<file>', FORMULA_HELP)
     .addHelpText('after', '\nExit code: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 error.')
     .addHelpText('after', '\nExample:\n  spinsat problem.cnf.xz --timeout 60 --proof problem.lrat')
-    .action(solveFile);
-  addCommonFlags(addFlags(command, SOLVE_OPTIONS));
+    .action((file, flags) => Outputs.during((outputs) => solveFile(file, flags, outputs)));
+  addCommonFlags(addFlags(command, { ...SOLVE_OPTIONS, plot: PLOT_OPTION }));
 }
 
-async function solveFile(file: string, { relaxed, json, ...settings }: SolveSettings & CommonFlags): Promise<void> {
+async function solveFile(file: string, { relaxed, json, plot, ...settings }: Flags, outputs: Outputs): Promise<void> {
+  if (plot !== undefined && (settings.engine === 'cdcl' || settings.engine === 'bdd')) {
+    throw new SpinsatError(`--plot shows the dynamics, which --engine ${settings.engine} leaves out`);
+  }
+  const traces = new Map<number, Trace>();
+  const onTrace = (trace: Trace): void => void traces.set(trace.replica, trace);
+  let plotFile: OutputFile | undefined;
   // The session keeps the time limit, so that reading counts too.
   const session = new Session('reading', settings.timeout);
   const { signal, warn: onWarning } = session;
@@ -40,7 +51,19 @@ async function solveFile(file: string, { relaxed, json, ...settings }: SolveSett
     size = { variables: formula.variableCount, clauses: formula.clauseCount };
     if (!json) print(`c ${counted(size.variables, 'variable')}, ${counted(size.clauses, 'clause')}\n`);
     session.describe = () => 'setting up';
-    return runPortfolio(NODE, formula, { ...settings, timeout: undefined }, { signal, onProgress, onWarning });
+    outputs.reserve(settings.proof, 'the proof');
+    plotFile = outputs.claim(plot, 'the plot', formula);
+    const trace = plotFile && {
+      ...PLOTTED,
+      stops: sampleSteps(PLOTTED.steps, PLOTTED.points),
+      nodes: firstNodes(formula),
+    };
+    return runPortfolio(
+      NODE,
+      formula,
+      { ...settings, timeout: undefined },
+      { signal, onProgress, onWarning, trace, onTrace },
+    );
   });
 
   const result: SolveResult = {
@@ -52,51 +75,7 @@ async function solveFile(file: string, { relaxed, json, ...settings }: SolveSett
   if (json) printJson({ ...size, ...final });
   else printResult(final, settings.proof);
   process.exitCode = PROTOCOL[result.status].exitCode;
-}
-
-function describeProgress({ statistics, bestEnergy, certifying }: SolveProgress): string {
-  if (certifying) return 'refuted; finishing the proof';
-  const { dynamics, cdcl, bdd } = statistics;
-  const parts = [
-    dynamics && `best energy ${bestEnergy} after ${dynamics.flips} flips`,
-    cdcl && `${cdcl.conflicts} conflicts`,
-    bdd && `${bdd.peakNodes} BDD nodes`,
-  ];
-  return parts.filter(Boolean).join(', ');
-}
-
-function describeCounters(counters: Statistics): string {
-  return Object.entries(counters)
-    .filter(([name]) => name !== 'bestEnergy')
-    .map(([name, value]) => `${name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)} ${value}`)
-    .join(', ');
-}
-
-function describeEnding(result: SolveResult, proof: string | undefined): string[] {
-  if (result.status === 'UNKNOWN') {
-    const energy = result.bestEnergy === undefined ? [] : [`best energy: ${result.bestEnergy} (false clauses)`];
-    return [`stopped: ${result.reason}`, ...energy];
-  }
-  if (result.status === 'SAT') {
-    return [
-      `engine: ${result.engine}${result.backend ? ` (${result.backend})` : ''}`,
-      'model checked against the input',
-    ];
-  }
-  const written = proof === undefined ? [] : [`proof written to ${JSON.stringify(proof)}`];
-  return [
-    `engine: ${result.engine}`,
-    result.certified ? 'proof checked' : 'proof not checked (--no-certify)',
-    ...written,
-  ];
-}
-
-function printResult(result: SolveResult, proof: string | undefined): void {
-  const comments = [
-    ...Object.entries(result.statistics).map(([engine, counters]) => `${engine}: ${describeCounters(counters)}`),
-    ...describeEnding(result, proof),
-    `wall time: ${result.wallSeconds.toFixed(3)} s`,
-  ];
-  print(`${comments.map((comment) => `c ${comment}\n`).join('')}${PROTOCOL[result.status].line}\n`);
-  if (result.status === 'SAT') printValueLines(result.model);
+  const inOrder = [...traces.values()].sort((a, b) => a.replica - b.replica);
+  if (plotFile)
+    await writePage(plotFile, solvePage(titleOf(file), final, inOrder, PRESETS[settings.preset].circuit.timeStep));
 }

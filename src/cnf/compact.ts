@@ -1,6 +1,7 @@
 // Engines keep arrays by variable. A header that claims millions of variables, or one clause that names variable
 // 50,000,000, must not cost that much memory, so engines get the formula without the unused numbers.
 
+import { IntStack } from '../base/arrays.js';
 import type { Formula } from './formula.js';
 import type { Model } from './model.js';
 
@@ -10,15 +11,21 @@ export class Compaction {
   /** The input's number of each variable; absent where the numbers are unchanged. */
   private readonly inputVariable: Int32Array | undefined;
 
-  constructor(readonly input: Formula) {
+  /** A formula of at most `keepUpTo` variables stays as it is, unused variables included. */
+  constructor(
+    readonly input: Formula,
+    keepUpTo = 0,
+  ) {
+    this.formula = input;
+    if (input.variableCount <= keepUpTo) return;
     const { literals } = input;
     let highest = 0;
     for (let at = 0; at < literals.length; at++) highest = Math.max(highest, Math.abs(literals[at]));
     this.formula = { ...input, variableCount: highest };
     if (highest <= literals.length) return;
 
-    const used = distinctVariables(literals);
-    const renumbered = literals.map((literal) => Math.sign(literal) * positionIn(used, Math.abs(literal)));
+    const { used, numberOf } = rankVariables(literals, highest);
+    const renumbered = literals.map((literal) => Math.sign(literal) * numberOf(Math.abs(literal)));
     this.formula = { ...input, variableCount: used.length - 1, literals: renumbered };
     this.inputVariable = used;
   }
@@ -37,6 +44,12 @@ export class Compaction {
     return literal < 0 ? -restored : restored;
   }
 
+  /** The engines' number of an input variable, or 0 if it was left out. */
+  engineVariable(variable: number): number {
+    const found = this.inputVariable?.indexOf(variable) ?? variable;
+    return found > 0 && found <= this.formula.variableCount ? found : 0;
+  }
+
   /** A model of the input. Variables in no clause are false. */
   inputModel(model: Model): Model {
     const restored = new Uint8Array(this.input.variableCount + 1);
@@ -47,20 +60,28 @@ export class Compaction {
   }
 }
 
-/** 0 and then the variables of `literals`, ascending. */
-function distinctVariables(literals: Int32Array): Int32Array {
-  const variables = new Int32Array(literals.length + 1);
-  variables.set(literals.map(Math.abs));
-  return variables.sort().filter((variable, index) => index === 0 || variable !== variables[index - 1]);
+function countBits(word: number): number {
+  let count = 0;
+  for (let rest = word; rest !== 0; rest &= rest - 1) count++;
+  return count;
 }
 
-function positionIn(sorted: Int32Array, value: number): number {
-  let low = 0;
-  let high = sorted.length - 1;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
+/** Numbers the variables of `literals` in their order, with one bit for each of the input's. `used[0]` is 0. */
+function rankVariables(
+  literals: Int32Array,
+  highest: number,
+): { used: Int32Array; numberOf(variable: number): number } {
+  const present = new Int32Array((highest >> 5) + 1);
+  for (let at = 0; at < literals.length; at++) present[Math.abs(literals[at]) >> 5] |= 1 << Math.abs(literals[at]);
+  const before = new Int32Array(present.length);
+  const used = new IntStack();
+  used.push(0);
+  for (let word = 0; word < present.length; word++) {
+    if (present[word] !== 0) before[word] = used.size;
+    for (let rest = present[word]; rest !== 0; rest &= rest - 1) used.push(32 * word + 31 - Math.clz32(rest & -rest));
   }
-  return low;
+  return {
+    used: used.items.subarray(0, used.size),
+    numberOf: (variable) => before[variable >> 5] + countBits(present[variable >> 5] & ~(-1 << variable)),
+  };
 }

@@ -1,6 +1,7 @@
 // DIMACS CNF. The reader forgives what cannot change the meaning and warns of it; it refuses what could.
 
 import { counted, errorAt, SpinsatError } from '../base/errors.js';
+import { callback, NAME, type OptionTable, resolveOptions, toggle } from '../base/options.js';
 import { finishNow, Pacer, type Task } from '../base/task.js';
 import { FormulaBuilder } from './builder.js';
 import { type Formula, LIMITS } from './formula.js';
@@ -14,6 +15,12 @@ export interface DimacsOptions {
   relaxed?: boolean;
   onWarning?: (message: string) => void;
 }
+
+const DIMACS_OPTIONS: OptionTable<DimacsOptions> = {
+  name: NAME,
+  relaxed: toggle({ help: 'take a formula that is cut short', fallback: false }),
+  onWarning: callback(),
+};
 
 /** More than any header has, and enough to quote a wrong one. */
 const MOST_HEADER_TOKENS = 8;
@@ -72,7 +79,13 @@ class DimacsParser implements TokenSink {
       const cause = this.scanner.tokenLine === 0 ? 'the file is empty' : 'the file has no header and no clause';
       throw errorAt(this.name, this.lastLine, `${cause}; expected a formula in DIMACS CNF`);
     }
-    if (this.textAfterTrailer) this.warn(this.trailerLine, 'the "%" ends the formula; the text after it is ignored');
+    if (this.textAfterTrailer) this.judgeTrailer();
+    if (this.scanner.doubtfulLine > 0) {
+      this.warn(
+        this.scanner.doubtfulLine,
+        'a lone carriage return does not end this comment; the numbers after it are not read',
+      );
+    }
     if (builder.openLength > 0 && builder.clauseCount + 1 >= (header?.clauses ?? 0)) {
       this.warn(this.lastLine, 'the last clause has no closing 0; it is read as it stands');
       builder.append(Int32Array.of(0));
@@ -84,6 +97,15 @@ class DimacsParser implements TokenSink {
     }
     const clauseCount = header === undefined ? builder.clauseCount : this.reconcileClauses(header);
     return yield* builder.build(Math.max(header?.variables ?? 0, builder.highestVariable), clauseCount);
+  }
+
+  /** Unless the header's count is met, the "%" may have been meant as a comment, and what follows as clauses. */
+  private judgeTrailer(): void {
+    const ends = 'a "%" ends the formula';
+    if (this.builder.clauseCount < (this.header?.clauses ?? Number.POSITIVE_INFINITY)) {
+      throw errorAt(this.name, this.trailerLine, `${ends}, but more follows it; a comment starts with "c"`);
+    }
+    this.warn(this.trailerLine, `${ends}; the text after it is ignored`);
   }
 
   /** The number of clauses to keep. */
@@ -154,7 +176,7 @@ class DimacsParser implements TokenSink {
 export function parseDimacs(text: string | Uint8Array, options: DimacsOptions = {}): Formula {
   const bytes = typeof text === 'string' ? new TextEncoder().encode(text) : text;
   if (!(bytes instanceof Uint8Array)) throw new SpinsatError('expected DIMACS text, as a string or as bytes');
-  const parser = new DimacsParser(options);
+  const parser = new DimacsParser(resolveOptions(DIMACS_OPTIONS, options));
   parser.scanner.push(bytes);
   return finishNow(parser.finish());
 }
@@ -164,7 +186,7 @@ export async function parseDimacsStream(
   options: DimacsOptions,
   signal?: AbortSignal,
 ): Promise<Formula> {
-  const parser = new DimacsParser(options);
+  const parser = new DimacsParser(resolveOptions(DIMACS_OPTIONS, options));
   const pacer = new Pacer(signal);
   for await (const chunk of chunks) {
     parser.scanner.push(chunk);

@@ -18,8 +18,18 @@ export type Clauses = readonly (readonly number[])[];
 
 export const LIMITS = { variables: 100_000_000, clauses: 500_000_000, literals: 500_000_000 } as const;
 
+/** Formulas of our own making, which need no inspection. */
+const allocated = new WeakSet<Formula>();
+
 export function allocateFormula(variableCount: number, clauseCount: number, literalCount: number): Formula {
-  return { variableCount, clauseCount, literals: sharedInts(literalCount), clauseStart: sharedInts(clauseCount + 1) };
+  const formula = {
+    variableCount,
+    clauseCount,
+    literals: sharedInts(literalCount),
+    clauseStart: sharedInts(clauseCount + 1),
+  };
+  allocated.add(formula);
+  return formula;
 }
 
 export function formulaOf(clauses: Clauses, declaredVariables = 0): Formula {
@@ -48,12 +58,17 @@ export function formulaOf(clauses: Clauses, declaredVariables = 0): Formula {
 /** Takes either form that the API accepts. */
 export function toFormula(input: Formula | Clauses): Formula {
   if (Array.isArray(input)) return formulaOf(input);
+  if (allocated.has(input as Formula)) return input as Formula;
   const { variableCount, clauseCount, literals, clauseStart } = (input ?? {}) as Formula;
   const whole =
     Number.isInteger(variableCount) &&
+    variableCount >= 0 &&
+    variableCount <= LIMITS.variables &&
     literals instanceof Int32Array &&
     clauseStart instanceof Int32Array &&
-    clauseStart[clauseCount] === literals.length;
+    clauseStart[clauseCount] === literals.length &&
+    clauseStart.every((start, clause) => (clause === 0 ? start === 0 : start >= clauseStart[clause - 1])) &&
+    literals.every((literal) => literal !== 0 && Math.abs(literal) <= variableCount);
   if (!whole) throw new SpinsatError('expected a formula from parseDimacs or readDimacs, or an array of clauses');
   return { variableCount, clauseCount, literals, clauseStart };
 }

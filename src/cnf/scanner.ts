@@ -44,6 +44,8 @@ function endsInSpace(bytes: Uint8Array, end: number): boolean {
 export class Scanner {
   /** The line of the latest token. */
   tokenLine = 0;
+  /** The first line with a comment that holds a lone carriage return and then what could be a clause. */
+  doubtfulLine = 0;
   private line = 1;
   private skipping = false;
   /** Once a line feed has ended a line, a lone carriage return in a comment is part of that comment. */
@@ -121,7 +123,11 @@ export class Scanner {
 
   private skipLine(bytes: Uint8Array, start: number, end: number): number {
     let at = start;
-    while (at < end && bytes[at] !== LINE_FEED && (bytes[at] !== CARRIAGE_RETURN || this.usesLineFeeds)) at++;
+    for (; at < end && bytes[at] !== LINE_FEED; at++) {
+      if (bytes[at] !== CARRIAGE_RETURN) continue;
+      if (!this.usesLineFeeds) break;
+      if (bytes[at + 1] === MINUS || (bytes[at + 1] - ZERO) >>> 0 < 10) this.doubtfulLine ||= this.line;
+    }
     this.skipping = at === end;
     return at;
   }

@@ -1,6 +1,8 @@
 // The circuit of the cubic BRIM (Sharma, Burns and Huang, SAT 2023), in the fixed-point form that all back ends
 // share. Integers make their trajectories equal bit for bit.
 
+import { SpinsatError } from '../base/errors.js';
+
 export interface Circuit {
   /** The coupling resistance R, in ohms. */
   readonly resistance: number;
@@ -20,20 +22,40 @@ export const VOLTAGE_BITS = 20;
 export const RAIL = 2 ** VOLTAGE_BITS - 1;
 /** A node reads as 1 from this voltage up. */
 export const THRESHOLD = 2 ** (VOLTAGE_BITS - 1);
-/** With the bits of a voltage, these fill the 32 of a WGSL integer. */
-const RETENTION_BITS = 12;
+/** A rate of fewer units than this would be more than 1% off after rounding. */
+export const FEWEST_UNITS = 50;
 
-/** The voltage that one unit of force adds in a step: dt / RC. */
-export function driftOf({ resistance, capacitance, timeStep }: Circuit): number {
-  return Math.round((RAIL * timeStep) / (resistance * capacitance));
+/** The error for a rate, given as a part of the voltage range, that the integers cannot hold. */
+export function unrepresentable(rate: string, value: number, remedy: string): SpinsatError {
+  return new SpinsatError(
+    `${rate} is ${value.toPrecision(3)}, but ${VOLTAGE_BITS}-bit voltages can represent only ` +
+      `${(FEWEST_UNITS / RAIL).toPrecision(2)} to 1; change ${remedy}`,
+  );
 }
 
-/** The part of its distance to the rail that a driven node keeps in a step: 1 - dt / (Rf C). */
+export function driftRatio({ resistance, capacitance, timeStep }: Circuit): number {
+  return timeStep / (resistance * capacitance);
+}
+
+/** The voltage that one unit of force adds in a step. */
+export function driftOf(circuit: Circuit): number {
+  const drift = Math.round(RAIL * driftRatio(circuit));
+  if (drift >= FEWEST_UNITS && drift <= RAIL) return drift;
+  throw unrepresentable('dt / RC', driftRatio(circuit), 'dt, the resistance or the capacitance');
+}
+
+/**
+ * The part of its distance to the rail that a driven node keeps in a step, 1 - dt / (Rf C), in units of 2^-20. A step
+ * that would overshoot ends at the rail, so it keeps nothing.
+ */
 export function retentionOf({ flipResistance, capacitance, timeStep }: Circuit): number {
-  return Math.round(2 ** RETENTION_BITS * (1 - timeStep / (flipResistance * capacitance)));
+  const ratio = timeStep / (flipResistance * capacitance);
+  const covered = Math.round(2 ** VOLTAGE_BITS * ratio);
+  if (covered >= FEWEST_UNITS) return Math.max(0, 2 ** VOLTAGE_BITS - covered);
+  throw unrepresentable('dt / (Rf C)', ratio, 'dt, the flip resistance or the capacitance');
 }
 
-/** A driven node's distance to its target rail, one step later. */
+/** A driven node's distance to its target rail, one step later. The product is split so that it fits in 32 bits. */
 export function decayed(distance: number, retention: number): number {
-  return Math.imul(distance, retention) >>> RETENTION_BITS;
+  return (Math.imul(distance >> 10, retention) + (Math.imul(distance & 1023, retention) >> 10)) >> 10;
 }

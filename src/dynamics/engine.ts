@@ -2,22 +2,22 @@
 
 import type { Engine, Statistics, Verdict } from '../base/engine.js';
 import type { Model } from '../cnf/model.js';
-import { CpuIntegrator } from './cpu/integrator.js';
+import type { Course } from './course.js';
+import { IncrementalIntegrator } from './cpu/incremental.js';
+import type { Integrator } from './integrator.js';
 import type { Machine } from './machine.js';
-import { ReferenceIntegrator } from './reference.js';
-import { bitsOf, type Integrator } from './replica.js';
-
-export type CpuBackend = 'cpu' | 'reference';
-
-export function createIntegrator(machine: Machine, backend: CpuBackend): Integrator {
-  return backend === 'cpu' ? new CpuIntegrator(machine) : new ReferenceIntegrator(machine);
-}
+import { bitsOf } from './replica.js';
+import { type CpuBackend, createIntegrator, SoloRun } from './solo-run.js';
+import type { Trace } from './trace.js';
 
 /** The replicas `first`, `first + stride`, and so on. Threads take different ones. */
 export interface ReplicaSeries {
   readonly first: number;
   readonly stride: number;
 }
+
+/** What a search traces. It decides the lengths of its runs itself. */
+export type Tracing = Omit<Course, 'lastStep'>;
 
 export const NO_GROUND_STATE = {
   status: 'UNKNOWN',
@@ -32,9 +32,11 @@ export function patience({ network, period }: Machine, attempt: number): number 
 export class DynamicsEngine implements Engine {
   work = 0;
   private readonly integrator: Integrator;
+  private current: SoloRun;
   private attempt = 0;
   private pastSteps = 0;
   private pastFlips = 0;
+  private readonly pastTraces: Trace[] = [];
   private bestEnergy = Number.POSITIVE_INFINITY;
 
   /** `onBest` gets the bits of each new lowest energy. */
@@ -42,19 +44,22 @@ export class DynamicsEngine implements Engine {
     private readonly machine: Machine,
     backend: CpuBackend,
     private readonly series: ReplicaSeries,
+    private readonly tracing: Tracing,
     private readonly onBest: (bits: Model) => void,
   ) {
     this.integrator = createIntegrator(machine, backend);
-    this.integrator.start(series.first);
+    this.current = this.startReplica();
   }
 
   run(ticks: number): Verdict | undefined {
     const { integrator, machine } = this;
-    if (integrator.steps >= patience(machine, this.attempt)) this.restart();
-    this.work += integrator.advance(patience(machine, this.attempt), ticks);
+    if (this.current.over && integrator.energy > 0) this.restart();
+    this.work += this.current.advance(ticks);
     if (integrator.bestEnergy < this.bestEnergy) {
       this.bestEnergy = integrator.bestEnergy;
-      this.onBest(integrator instanceof CpuIntegrator ? integrator.bestBits.slice() : bitsOf(integrator.voltages()));
+      this.onBest(
+        integrator instanceof IncrementalIntegrator ? integrator.bestBits.slice() : bitsOf(integrator.voltages()),
+      );
     }
     if (integrator.energy === 0) return { status: 'SAT', model: bitsOf(integrator.voltages()) };
     return machine.network.hasEmptyClause ? NO_GROUND_STATE : undefined;
@@ -70,10 +75,25 @@ export class DynamicsEngine implements Engine {
     };
   }
 
+  /** The traces that have changed since the last call. */
+  takeTraces(): Trace[] {
+    const trace = this.current.trace();
+    return [...this.pastTraces.splice(0), ...(trace ? [trace] : [])];
+  }
+
+  private startReplica(): SoloRun {
+    const { attempt, series, tracing } = this;
+    const trace = attempt < (tracing.trace?.replicas ?? 0) ? tracing.trace : undefined;
+    const course = { ...tracing, trace, lastStep: patience(this.machine, attempt) };
+    return new SoloRun(this.integrator, series.first + attempt * series.stride, course);
+  }
+
   private restart(): void {
     const { steps, flips } = this.statistics();
     this.pastSteps = steps;
     this.pastFlips = flips;
-    this.integrator.start(this.series.first + ++this.attempt * this.series.stride);
+    this.pastTraces.push(...this.takeTraces());
+    this.attempt++;
+    this.current = this.startReplica();
   }
 }

@@ -1,39 +1,91 @@
 import type { Formula } from '../cnf/formula.js';
-import { CIRCUIT, type Circuit, driftOf, retentionOf } from './circuit.js';
-import { type FlipTable, type TmbGains, tabulate, tanhMakeBreak } from './heuristic.js';
+import { CIRCUIT, type Circuit, driftOf, RAIL, retentionOf, THRESHOLD } from './circuit.js';
+import { type BrwGains, biasedRandomWalk, type TmbGains, tanhMakeBreak } from './heuristic.js';
 import { buildNetwork, type Network } from './network.js';
+import { tabulateKicks } from './noise.js';
+import { uniformVoltage } from './random.js';
+import { type Schedule, tabulate } from './schedule.js';
+
+/** What perturbs the nodes. A function cannot be sent to a thread, so anything else comes as its tables. */
+export type Perturbation =
+  | ({ readonly kind: 'tmb' } & TmbGains)
+  | ({ readonly kind: 'brw' } & BrwGains)
+  | { readonly kind: 'langevin'; readonly temperature: number }
+  | { readonly kind: 'tables'; readonly schedule: Schedule }
+  | { readonly kind: 'none' };
+
+/** Random voltages, random rails, one voltage from 0 to 1 for all nodes, or such a voltage for each variable. */
+export type Start = 'uniform' | 'bits' | number | ArrayLike<number>;
 
 /** Everything but the formula that decides a trajectory. It is plain data, so it can be sent to another thread. */
-export interface MachineSettings extends TmbGains {
+export interface MachineSettings {
   readonly circuit: Circuit;
   /** The heuristic is sampled every this many steps. */
   readonly period: number;
   /** A selected node is driven for this many steps. */
   readonly hold: number;
+  readonly perturbation: Perturbation;
+  readonly start: Start;
   readonly seed: number;
 }
 
+const USUAL = { circuit: CIRCUIT, start: 'uniform' } as const;
+
 export const PRESETS = {
   /** The paper's gains for uniform formulas, with the timing that reproduces its flip rate. */
-  paper: { circuit: CIRCUIT, period: 100, hold: 100, makeGain: 0.9, breakGain: 0.6 },
+  paper: { ...USUAL, period: 100, hold: 100, perturbation: { kind: 'tmb', makeGain: 0.9, breakGain: 0.6 } },
   /** Few steps to a solution. */
-  fast: { circuit: CIRCUIT, period: 2, hold: 2, makeGain: 0.9, breakGain: 0.5 },
+  fast: { ...USUAL, period: 2, hold: 2, perturbation: { kind: 'tmb', makeGain: 0.9, breakGain: 0.5 } },
 } as const satisfies Record<string, Omit<MachineSettings, 'seed'>>;
 
 /** A formula and settings, turned into the integers that the back ends compute with. */
 export interface Machine {
   readonly network: Network;
-  readonly table: FlipTable;
+  readonly schedule: Schedule;
+  /** Present under Langevin noise. */
+  readonly kicks: Int32Array | undefined;
   readonly drift: number;
   readonly retention: number;
   readonly period: number;
   readonly hold: number;
+  /** If an array, the voltage of each node. */
+  readonly start: 'uniform' | 'bits' | Int32Array;
   readonly seed: number;
 }
 
-export function buildMachine(formula: Formula, settings: MachineSettings): Machine {
-  const { circuit, period, hold, seed } = settings;
+function scheduleOf(perturbation: Perturbation, { highestDegree }: Network): Schedule {
+  if (perturbation.kind === 'tmb') return tabulate(tanhMakeBreak(perturbation), highestDegree);
+  if (perturbation.kind === 'brw') return tabulate(biasedRandomWalk(perturbation), highestDegree);
+  return perturbation.kind === 'tables' ? perturbation.schedule : tabulate(() => 0, 0);
+}
+
+/** `variableOf` gives a node's place in a list of start voltages. */
+export function buildMachine(
+  formula: Formula,
+  settings: MachineSettings,
+  variableOf = (node: number): number => node,
+): Machine {
+  const { circuit, period, hold, perturbation, start, seed } = settings;
   const network = buildNetwork(formula);
-  const table = tabulate(tanhMakeBreak(settings), network.highestDegree);
-  return { network, table, drift: driftOf(circuit), retention: retentionOf(circuit), period, hold, seed };
+  const fixed = (volts: number | ArrayLike<number>): Int32Array =>
+    new Int32Array(network.nodeCount + 1).map((_, node) =>
+      Math.round(RAIL * (typeof volts === 'number' ? volts : volts[variableOf(node)])),
+    );
+  return {
+    network,
+    schedule: scheduleOf(perturbation, network),
+    kicks: perturbation.kind === 'langevin' ? tabulateKicks(perturbation.temperature, circuit) : undefined,
+    drift: driftOf(circuit),
+    retention: retentionOf(circuit),
+    period,
+    hold,
+    start: typeof start === 'string' ? start : fixed(start),
+    seed,
+  };
+}
+
+export function startVoltage({ start }: Machine, key: number, node: number): number {
+  if (start === 'uniform') return uniformVoltage(key, node);
+  if (start === 'bits') return uniformVoltage(key, node) >= THRESHOLD ? RAIL : 0;
+  return start[node];
 }

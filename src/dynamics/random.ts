@@ -27,6 +27,6 @@ export function draw(key: number, node: number): number {
 }
 
 /** Uniform between the rails. */
-export function startVoltage(key: number, node: number): number {
+export function uniformVoltage(key: number, node: number): number {
   return draw(key, node) >>> (DRAW_BITS - VOLTAGE_BITS);
 }

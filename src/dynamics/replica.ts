@@ -14,20 +14,26 @@ export interface ReplicaCounters {
   readonly bestEnergy: number;
 }
 
-/** The end of one replica's run. */
-export interface ReplicaRun extends ReplicaCounters {
-  readonly replica: number;
-  /** Present if the energy is 0. */
-  readonly model?: Model;
+/** A replica after a call of `advance`, with the range of its energy during that call, both ends included. */
+export interface Leg extends ReplicaCounters {
+  readonly lowestEnergy: number;
+  readonly highestEnergy: number;
 }
 
-/** One copy of the machine on a CPU. Its arrays serve one replica after another. */
-export interface Integrator extends ReplicaCounters {
-  start(replica: number): void;
-  /** Runs until a model, step `lastStep`, or about `ticks` of work. Returns the ticks used. */
-  advance(lastStep: number, ticks: number): number;
-  /** By node; entry 0 is unused. */
-  voltages(): Int32Array;
+/** By variable; entry 0 is unused. */
+export interface Counts {
+  /** The false clauses that a flip would repair. */
+  readonly makes: Int32Array;
+  /** The true clauses that a flip would break. */
+  readonly breaks: Int32Array;
+  readonly bits: Uint8Array;
+}
+
+/** A replica at a sample, for a heuristic that runs on the host. */
+export interface Observation extends Counts {
+  readonly replica: number;
+  readonly step: number;
+  readonly energy: number;
 }
 
 export function countersOf({
@@ -40,7 +46,11 @@ export function countersOf({
   return { steps, heuristicFlips, naturalFlips, energy, bestEnergy };
 }
 
-export function bitsOf(voltages: Int32Array): Model {
+export function isOver({ energy, steps }: ReplicaCounters, lastStep: number): boolean {
+  return energy === 0 || steps >= lastStep;
+}
+
+export function bitsOf(voltages: ArrayLike<number>): Model {
   const bits = new Uint8Array(voltages.length);
   for (let node = 1; node < voltages.length; node++) bits[node] = voltages[node] >= THRESHOLD ? 1 : 0;
   return bits;

@@ -1,35 +1,35 @@
-// The entry point of the process that holds the GPU.
+// The entry point of the process that holds the GPU. Its arguments are the kind of job, and whether a software adapter
+// will do. It asks for the job only once it has a device, so that no formula is copied in vain.
 
 import { once } from 'node:events';
-import { describeAdapter, requestAdapter } from '../dynamics/webgpu/device.js';
-import {
-  type GpuSearchJob,
-  type GpuSimulationJob,
-  runGpuSearch,
-  runGpuSimulation,
-  testAdapter,
-} from '../solve/gpu-jobs.js';
+import type { BatchSelector, Selections } from '../dynamics/batch-run.js';
+import { Device } from '../dynamics/webgpu/device.js';
+import { runGpuJsSimulation, runGpuSearch, runGpuSimulation, testDevice } from '../solve/gpu-jobs.js';
 import { loadDawn } from './dawn.js';
-import { serve } from './messages.js';
+import { loadGpuJs } from './gpujs.js';
+import { type Question, serve } from './messages.js';
 
-export type GpuOrder =
-  | { kind: 'search'; job: GpuSearchJob }
-  | { kind: 'simulation'; job: GpuSimulationJob }
-  | { kind: 'test'; job: undefined };
+export type GpuJobKind = 'search' | 'simulation' | 'gpujs' | 'test';
 
 // Ctrl-C reaches the whole process group, and the caller decides what it means. Without the caller there is no work.
-process.on('SIGINT', () => {});
-process.on('SIGTERM', () => {});
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 
+async function ask<Answer>(question: Question): Promise<Answer> {
+  process.send?.(question);
+  const [{ answer }] = await once(process, 'message');
+  return answer;
+}
+
+const select: BatchSelector = (observations) => ask<Selections>({ kind: 'selections', observations });
+
 async function work(onProgress: (progress: unknown) => void): Promise<unknown> {
-  const gpu = await loadDawn();
-  const adapter = describeAdapter(await requestAdapter(gpu));
-  process.send?.('ready');
-  const [order] = (await once(process, 'message')) as [GpuOrder];
-  if (order.kind === 'search') return runGpuSearch(gpu, order.job, onProgress);
-  if (order.kind === 'simulation') return runGpuSimulation(gpu, order.job, onProgress);
-  return { ...adapter, fault: await testAdapter(gpu) };
+  const [kind, software] = process.argv.slice(2) as [GpuJobKind, string];
+  if (kind === 'gpujs') return runGpuJsSimulation(loadGpuJs(), await ask({ kind: 'job' }), onProgress, select);
+  const device = await Device.open(await loadDawn(), software === 'true');
+  if (kind === 'search') return runGpuSearch(device, await ask({ kind: 'job' }), onProgress);
+  if (kind === 'simulation') return runGpuSimulation(device, await ask({ kind: 'job' }), onProgress, select);
+  return { ...device.description, fault: await testDevice(device) };
 }
 
 await serve(work, (message) => process.send?.(message));

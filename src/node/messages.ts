@@ -1,12 +1,16 @@
 // How a job talks to its caller from a thread or another process: any number of progress messages, then one ending.
 
 import { messageOf, SpinsatError } from '../base/errors.js';
+import type { Observation } from '../dynamics/replica.js';
 import { GpuUnavailable } from '../dynamics/webgpu/device.js';
 
 export type Message<Progress, Result> =
   | { readonly kind: 'progress'; readonly progress: Progress }
   | { readonly kind: 'result'; readonly result: Result }
   | { readonly kind: 'error'; readonly name: string; readonly message: string };
+
+/** What the GPU process asks of its caller. It waits for the answer. */
+export type Question = { readonly kind: 'job' } | { readonly kind: 'selections'; readonly observations: Observation[] };
 
 /** Runs `work` and sends what comes of it. */
 export async function serve<Progress, Result>(

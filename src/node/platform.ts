@@ -2,17 +2,18 @@ import { Scope } from '../base/abort.js';
 import { type AdapterDescription, GpuUnavailable } from '../dynamics/webgpu/device.js';
 import type { Platform } from '../solve/platform.js';
 import { inGpuProcess } from './gpu-process.js';
-import { openDraft, proofTarget } from './proof-file.js';
+import { openDraft, outputTarget } from './output-file.js';
 import { inThread } from './threads.js';
 
 export const NODE: Platform = {
   cores: () => process.getBuiltinModule('node:os').availableParallelism(),
-  proofTarget,
+  proofTarget: (path, formula) => outputTarget(path, 'the proof', formula),
   openDraft,
   laneInThread: inThread('lane'),
   replicasInThread: inThread('replicas'),
   searchOnGpu: inGpuProcess('search'),
   simulateOnGpu: inGpuProcess('simulation'),
+  simulateOnGpuJs: inGpuProcess('gpujs'),
 };
 
 export interface TestedAdapter extends AdapterDescription {
@@ -26,7 +27,9 @@ const LONGEST_TEST_SECONDS = 60;
 export async function findAdapter(): Promise<TestedAdapter | string> {
   const scope = new Scope(undefined, LONGEST_TEST_SECONDS);
   try {
-    return await inGpuProcess<undefined, never, TestedAdapter>('test')(undefined, scope.signal, () => {});
+    return await inGpuProcess<undefined, never, TestedAdapter>('test')(undefined, scope.signal, () => {}, {
+      allowSoftware: true,
+    });
   } catch (error) {
     if (scope.timedOut) return `the driver did not answer in ${LONGEST_TEST_SECONDS} s`;
     if (error instanceof GpuUnavailable) return error.message;

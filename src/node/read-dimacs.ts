@@ -1,4 +1,5 @@
 import { SpinsatError } from '../base/errors.js';
+import { accept, SIGNAL } from '../base/options.js';
 import { type DimacsOptions, parseDimacsStream } from '../cnf/dimacs.js';
 import type { Formula } from '../cnf/formula.js';
 import { openInput } from './input.js';
@@ -12,8 +13,10 @@ export interface ReadOptions extends DimacsOptions {
 /** Reads DIMACS CNF from a file, or from standard input if `path` is `-`. It may be packed by gzip, xz or bzip2. */
 export async function readDimacs(path: string, options: ReadOptions = {}): Promise<Formula> {
   if (typeof path !== 'string') throw new SpinsatError('expected the name of a file');
-  const { name, stats, chunks } = openInput(path, options.signal);
-  const formula = await parseDimacsStream(chunks, { ...options, name: options.name ?? name }, options.signal);
+  const { signal, ...rest } = { ...options };
+  if (signal !== undefined) accept(SIGNAL, signal, 'signal');
+  const { name, stats, chunks } = openInput(path, signal);
+  const formula = await parseDimacsStream(chunks, { ...rest, name: rest.name ?? name }, signal);
   sources.set(formula.literals, stats);
   return formula;
 }

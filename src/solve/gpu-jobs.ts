@@ -1,87 +1,112 @@
-// The jobs that run beside a WebGPU implementation, wherever that lives.
+// The jobs that run beside a GPU library, wherever that lives.
 
 import { messageOf } from '../base/errors.js';
-import { Compaction } from '../cnf/compact.js';
-import { type Formula, formulaOf } from '../cnf/formula.js';
-import { buildMachine, type MachineSettings, PRESETS } from '../dynamics/machine.js';
-import type { Batch } from '../dynamics/webgpu/batch.js';
-import { Device } from '../dynamics/webgpu/device.js';
-import { prepareBatch, searchOnGpu, simulateOnGpu } from '../dynamics/webgpu/runs.js';
+import { formulaOf } from '../cnf/formula.js';
+import { BatchRun, type BatchSelector, type ReplicaBatch } from '../dynamics/batch-run.js';
+import { searchInBatches } from '../dynamics/batch-search.js';
+import { GpuJsBatch } from '../dynamics/gpujs/batch.js';
+import type { GpuJs } from '../dynamics/gpujs/compile.js';
+import { matchesCpu, PROBE_REPLICAS, probeFor } from '../dynamics/known-answer.js';
+import { buildMachine, PRESETS } from '../dynamics/machine.js';
+import type { Device } from '../dynamics/webgpu/device.js';
+import { prepareBatch } from '../dynamics/webgpu/prepare.js';
+import { type MachineJob, type Setup, setUp } from './machine-job.js';
 import { checkedModel, type LaneProgress, type Outcome } from './outcome.js';
-import { type ReplicaReport, Reporter, type SimulationJob } from './replica-job.js';
+import type { SimulationJob } from './replica-job.js';
+import { type ReplicaReport, Reporter } from './reporter.js';
 
-interface GpuJob {
-  readonly formula: Formula;
-  readonly machine: MachineSettings;
-  readonly allowSoftware: boolean;
-}
-
-export interface GpuSearchJob extends GpuJob {
+export interface GpuSearchJob extends MachineJob {
   /** The number of the first replica. */
   readonly first: number;
 }
 
-export type GpuSimulationJob = GpuJob & SimulationJob;
+export interface GpuSimulationJob extends SimulationJob {
+  /** Whether the caller has a heuristic to ask at each sample. */
+  readonly steered: boolean;
+}
 
 /** A search wants every core of the adapter busy, and no more replicas than that: they would only slow each other. */
 const HARDWARE_SEARCH_REPLICAS = 1024;
 const SOFTWARE_SEARCH_REPLICAS = 4;
+/** The nodes of all replicas that go to the host at one sample. */
+const MOST_STEERED_NODES = 1 << 18;
 
-async function withBatch<Result>(
-  gpu: GPU,
-  job: GpuJob,
-  replicasOn: (device: Device) => number,
-  work: (batch: Batch, compaction: Compaction) => Promise<Result>,
-): Promise<Result> {
-  const device = await Device.open(gpu, job.allowSoftware);
-  try {
-    const compaction = new Compaction(job.formula);
-    const machine = buildMachine(compaction.formula, job.machine);
-    return await work(await prepareBatch(device, machine, replicasOn(device)), compaction);
-  } finally {
-    device.close();
-  }
-}
-
-export function runGpuSearch(
-  gpu: GPU,
+export async function runGpuSearch(
+  device: Device,
   job: GpuSearchJob,
   onProgress: (progress: LaneProgress) => void,
 ): Promise<Outcome> {
-  const replicasOn = ({ description }: Device): number =>
-    description.software ? SOFTWARE_SEARCH_REPLICAS : HARDWARE_SEARCH_REPLICAS;
-  return withBatch(gpu, job, replicasOn, async (batch, compaction) => {
-    const verdict = await searchOnGpu(batch, job.first, (dynamics, phases) =>
-      onProgress({ statistics: { dynamics }, phases }),
-    );
-    if (verdict.status === 'UNKNOWN') return verdict;
-    const model = checkedModel(compaction, verdict.model, 'dynamics');
-    return { status: 'SAT', engine: 'dynamics', backend: 'webgpu', model };
-  });
+  const { compaction, machine, tracing } = setUp(job);
+  const replicas = device.description.software ? SOFTWARE_SEARCH_REPLICAS : HARDWARE_SEARCH_REPLICAS;
+  const verdict = await searchInBatches(await prepareBatch(device, machine, replicas), job.first, tracing, (report) =>
+    onProgress({ statistics: { dynamics: report.statistics }, phases: report.bits, traces: report.traces }),
+  );
+  if (verdict.status === 'UNKNOWN') return verdict;
+  return {
+    status: 'SAT',
+    engine: 'dynamics',
+    backend: 'webgpu',
+    model: checkedModel(compaction, verdict.model, 'dynamics'),
+  };
 }
 
-export function runGpuSimulation(
-  gpu: GPU,
+function batchSize({ steered, replicas }: GpuSimulationJob, { machine }: Setup): number {
+  return steered ? Math.min(replicas, Math.ceil(MOST_STEERED_NODES / (machine.network.nodeCount + 1))) : replicas;
+}
+
+async function simulateInBatches(
+  batch: ReplicaBatch,
   job: GpuSimulationJob,
-  onReport: (report: ReplicaReport) => void,
+  { tracing }: Setup,
+  reporter: Reporter,
+  select: BatchSelector,
 ): Promise<void> {
-  const replicasOn = (): number => job.replicas;
-  return withBatch(gpu, job, replicasOn, (batch, compaction) => {
-    const reporter = new Reporter(compaction, onReport);
-    return simulateOnGpu(batch, job.replicas, job.lastStep, (runs) => {
-      for (const run of runs) reporter.add(run);
-      reporter.flush();
-    });
-  });
+  for (let done = 0; done < job.replicas; done += batch.capacity) {
+    const trace = job.trace && { ...job.trace, replicas: job.trace.replicas - done };
+    const count = Math.min(batch.capacity, job.replicas - done);
+    const course = { ...tracing, trace, lastStep: job.lastStep };
+    const run = await BatchRun.start(batch, job.first + done, count, course, job.steered ? select : undefined);
+    while (run.running.length > 0) {
+      for (const ended of await run.advance()) reporter.add(ended);
+      reporter.flush(run.running.map((slot) => batch.legs[slot]));
+    }
+  }
+}
+
+type OnReport = (report: ReplicaReport) => void;
+
+export async function runGpuSimulation(
+  device: Device,
+  job: GpuSimulationJob,
+  onReport: OnReport,
+  select: BatchSelector,
+): Promise<void> {
+  const setup = setUp(job);
+  const batch = await prepareBatch(device, setup.machine, batchSize(job, setup));
+  await simulateInBatches(batch, job, setup, new Reporter(setup.compaction, onReport), select);
+}
+
+const INEXACT = "this device's floats are not exact, so gpujs agrees with the other back ends only statistically";
+
+/** `warning` is about the library's own state, and goes out with the first report. */
+export async function runGpuJsSimulation(
+  { gpu, warning }: { gpu: GpuJs; warning?: string },
+  job: GpuSimulationJob,
+  onReport: OnReport,
+  select: BatchSelector,
+): Promise<void> {
+  const setup = setUp(job);
+  const exact = await matchesCpu(new GpuJsBatch(gpu, probeFor(setup.machine), PROBE_REPLICAS));
+  const batch = new GpuJsBatch(gpu, setup.machine, batchSize(job, setup));
+  const reporter = new Reporter(setup.compaction, onReport);
+  reporter.warning = exact ? warning : INEXACT;
+  await simulateInBatches(batch, job, setup, reporter, select);
 }
 
 /** Makes the known-answer run. Returns what went wrong, if anything. */
-export async function testAdapter(gpu: GPU): Promise<string | undefined> {
-  const job = { formula: formulaOf([]), machine: { ...PRESETS.paper, seed: 1 }, allowSoftware: true };
-  return withBatch(
-    gpu,
-    job,
-    () => 1,
-    async () => undefined,
-  ).catch(messageOf);
+export function testDevice(device: Device): Promise<string | undefined> {
+  return prepareBatch(device, buildMachine(formulaOf([]), { ...PRESETS.paper, seed: 1 }), 1).then(
+    () => undefined,
+    messageOf,
+  );
 }

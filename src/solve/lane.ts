@@ -8,8 +8,9 @@ import { CdclEngine } from '../cdcl/engine.js';
 import { Compaction } from '../cnf/compact.js';
 import type { Model } from '../cnf/model.js';
 import { DynamicsEngine } from '../dynamics/engine.js';
-import { buildMachine } from '../dynamics/machine.js';
+import type { Trace } from '../dynamics/trace.js';
 import { Certifier } from './certifier.js';
+import { setUp } from './machine-job.js';
 import { checkedModel, type LaneJob, type LaneProgress, type Outcome, type Seat } from './outcome.js';
 import type { LaneRunner, OpenDraft } from './platform.js';
 import type { EngineName } from './types.js';
@@ -30,6 +31,10 @@ function hasAnswerInSight({ running }: Player): boolean {
   return running instanceof BddEngine && running.decided;
 }
 
+function tracesOf({ running }: Player): Trace[] {
+  return running instanceof DynamicsEngine ? running.takeTraces() : [];
+}
+
 function standing(player: Player): number {
   return hasAnswerInSight(player) ? Number.NEGATIVE_INFINITY : (player.used - player.lead) / player.share;
 }
@@ -40,6 +45,8 @@ class Lane {
   private readonly statistics: Partial<Record<EngineName, Statistics>> = {};
   private phases: Model | undefined;
   private certifying = false;
+  /** Those of an engine that has left, until they are reported. */
+  private readonly lastTraces: Trace[] = [];
 
   constructor(
     private readonly job: LaneJob,
@@ -88,7 +95,8 @@ class Lane {
     const { job, compaction } = this;
     const { formula } = compaction;
     if (player.engine === 'dynamics') {
-      return new DynamicsEngine(buildMachine(formula, job.machine), job.backend, job.series, (bits) => {
+      const { machine, tracing } = setUp(job, compaction);
+      return new DynamicsEngine(machine, job.backend, job.series, tracing, (bits) => {
         this.phases = bits;
       });
     }
@@ -120,11 +128,13 @@ class Lane {
 
   private dismiss(player: Player): void {
     this.players = this.players.filter((other) => other !== player);
+    this.lastTraces.push(...tracesOf(player));
     player.certifier?.close();
   }
 
   private report(): void {
-    this.onProgress({ statistics: { ...this.statistics }, certifying: this.certifying });
+    const traces = [...this.lastTraces.splice(0), ...this.players.flatMap(tracesOf)];
+    this.onProgress({ statistics: { ...this.statistics }, certifying: this.certifying, traces });
   }
 }
 

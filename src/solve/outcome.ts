@@ -2,10 +2,11 @@
 
 import { SpinsatError } from '../base/errors.js';
 import type { Compaction } from '../cnf/compact.js';
-import type { Formula } from '../cnf/formula.js';
 import { firstFalseClause, type Model } from '../cnf/model.js';
-import type { CpuBackend, ReplicaSeries } from '../dynamics/engine.js';
-import type { MachineSettings } from '../dynamics/machine.js';
+import type { ReplicaSeries } from '../dynamics/engine.js';
+import type { CpuBackend } from '../dynamics/solo-run.js';
+import type { Trace } from '../dynamics/trace.js';
+import type { MachineJob } from './machine-job.js';
 import type { Answer, EngineName, StatisticsByEngine } from './types.js';
 
 /** An engine's place in a lane. Work is in ticks. */
@@ -19,10 +20,8 @@ export interface Seat {
   readonly budget: number;
 }
 
-export interface LaneJob {
-  readonly formula: Formula;
+export interface LaneJob extends MachineJob {
   readonly seats: readonly Seat[];
-  readonly machine: MachineSettings;
   readonly backend: CpuBackend;
   readonly series: ReplicaSeries;
   readonly bddNodes: number;
@@ -39,6 +38,8 @@ export interface LaneProgress {
   readonly certifying?: boolean;
   /** From the GPU, once: the bits of its best replica so far. */
   readonly phases?: Model;
+  /** The traces that have grown since the last report. */
+  readonly traces?: readonly Trace[];
 }
 
 /** A lane's answer. A model has been checked against the input, and a proof by the checker if that was asked for. */

@@ -2,11 +2,14 @@
 
 import { SpinsatError } from '../base/errors.js';
 import type { Formula } from '../cnf/formula.js';
+import type { Selections } from '../dynamics/batch-run.js';
+import type { Observation } from '../dynamics/replica.js';
 import { GpuUnavailable } from '../dynamics/webgpu/device.js';
 import type { ByteSink } from '../proof/lrat-writer.js';
 import type { GpuSearchJob, GpuSimulationJob } from './gpu-jobs.js';
 import type { LaneJob, LaneProgress, Outcome } from './outcome.js';
-import type { ReplicaJob, ReplicaReport } from './replica-job.js';
+import type { ReplicaJob } from './replica-job.js';
+import type { ReplicaReport } from './reporter.js';
 
 /**
  * Work that may run here, in a thread or in another process, so all three types are plain data. After an abort it
@@ -18,12 +21,23 @@ export type Runner<Job, Progress, Result> = (
   onProgress: (progress: Progress) => void,
 ) => Promise<Result>;
 
+export interface GpuTerms {
+  readonly allowSoftware: boolean;
+  /** The caller's heuristic, for a job that is steered. */
+  readonly answer?: (observations: Observation[]) => Selections;
+}
+
+/** It rejects with `GpuUnavailable` where the CPU could take over. */
+export type GpuRunner<Job, Progress, Result> = (
+  ...call: [...Parameters<Runner<Job, Progress, Result>>, terms: GpuTerms]
+) => Promise<Result>;
+
 export type LaneRunner = Runner<LaneJob, LaneProgress, Outcome>;
 export type ReplicaRunner = Runner<ReplicaJob, ReplicaReport, void>;
 export type OpenDraft = (path: string) => ByteSink;
 
-/** A proof file that appears whole or not at all. Engines write drafts, and the winner's is committed. */
-export interface ProofTarget {
+/** A file that appears whole or not at all. Several engines may write drafts, and the winner's is committed. */
+export interface OutputTarget {
   /** Drafts are named by this and an engine's name. */
   readonly draftStem: string;
   commit(draft: string, signal: AbortSignal): Promise<void>;
@@ -34,13 +48,13 @@ export interface ProofTarget {
 export interface Platform {
   cores(): number;
   /** Refuses a path that cannot be written, or that `formula` was read from. */
-  proofTarget(path: string, formula: Formula): ProofTarget;
+  proofTarget(path: string, formula: Formula): OutputTarget;
   readonly openDraft: OpenDraft;
   readonly laneInThread: LaneRunner;
   readonly replicasInThread: ReplicaRunner;
-  /** These two reject with `GpuUnavailable` where the CPU could take over. */
-  readonly searchOnGpu: Runner<GpuSearchJob, LaneProgress, Outcome>;
-  readonly simulateOnGpu: Runner<GpuSimulationJob, ReplicaReport, void>;
+  readonly searchOnGpu: GpuRunner<GpuSearchJob, LaneProgress, Outcome>;
+  readonly simulateOnGpu: GpuRunner<GpuSimulationJob, ReplicaReport, void>;
+  readonly simulateOnGpuJs: GpuRunner<GpuSimulationJob, ReplicaReport, void>;
 }
 
 const LARGE = 1_000_000;

@@ -3,14 +3,22 @@
 import { delay, Scope, unlessAborted } from '../base/abort.js';
 import type { Formula } from '../cnf/formula.js';
 import type { Model } from '../cnf/model.js';
+import { type MachineSettings, PRESETS } from '../dynamics/machine.js';
+import type { Trace, TracePlan } from '../dynamics/trace.js';
 import { laneRunner } from './lane.js';
-import { DEFAULT_SOLVE_THREADS, machineSettings } from './options.js';
+import { DEFAULT_SOLVE_THREADS } from './options.js';
 import type { LaneProgress, Outcome, Seat } from './outcome.js';
 import { planLanes } from './plan.js';
-import { fallBackToCpu, isLarge, type Platform, type ProofTarget } from './platform.js';
+import { fallBackToCpu, isLarge, type OutputTarget, type Platform } from './platform.js';
 import { type Entrant, race } from './race.js';
 import { Scoreboard } from './scoreboard.js';
 import type { Answer, Hooks, SolveProgress, SolveResult, SolveSettings } from './types.js';
+
+export interface PortfolioHooks extends Hooks<SolveProgress> {
+  /** What each lane traces of its dynamics. A replica's trace is given again whenever it has grown. */
+  trace?: TracePlan;
+  onTrace?: (trace: Trace) => void;
+}
 
 /** A formula that is answered sooner pays for no thread, and for no GPU. */
 const THREAD_DELAY_MS = 50;
@@ -23,6 +31,7 @@ class Portfolio {
   readonly scoreboard = new Scoreboard();
   private readonly threads: number;
   private readonly lanes: Seat[][];
+  private readonly machine: MachineSettings;
   private releaseLanes: (phases: Model) => void = () => {};
   /** Where the GPU was asked for, the other engines wait for its phases. */
   private readonly gpuPhases = new Promise<Model>((resolve) => {
@@ -33,10 +42,11 @@ class Portfolio {
     private readonly platform: Platform,
     private readonly formula: Formula,
     private readonly settings: SolveSettings,
-    private readonly hooks: Hooks<SolveProgress>,
-    private readonly proof: ProofTarget | undefined,
+    private readonly hooks: PortfolioHooks,
+    private readonly proof: OutputTarget | undefined,
   ) {
     this.threads = settings.threads ?? Math.min(platform.cores(), DEFAULT_SOLVE_THREADS);
+    this.machine = { ...PRESETS[settings.preset], seed: settings.seed };
     this.lanes = planLanes(formula, settings, this.threads);
   }
 
@@ -69,7 +79,8 @@ class Portfolio {
     const job = {
       formula,
       seats: this.lanes[lane],
-      machine: machineSettings(settings),
+      machine: this.machine,
+      trace: this.hooks.trace,
       backend: settings.backend === 'reference' ? 'reference' : 'cpu',
       series: { first: lane, stride: this.lanes.length },
       bddNodes: settings.bddNodes,
@@ -85,9 +96,11 @@ class Portfolio {
     const { formula, settings } = this;
     const required = settings.backend === 'webgpu';
     if (!required) await delay(GPU_DELAY_MS, signal);
-    const job = { formula, machine: machineSettings(settings), allowSoftware: required, first: FIRST_GPU_REPLICA };
+    const job = { formula, machine: this.machine, trace: this.hooks.trace, first: FIRST_GPU_REPLICA };
     try {
-      const outcome = await this.platform.searchOnGpu(job, signal, (progress) => this.record(GPU_LANE, progress));
+      const outcome = await this.platform.searchOnGpu(job, signal, (progress) => this.record(GPU_LANE, progress), {
+        allowSoftware: required,
+      });
       if (outcome.status === 'UNKNOWN') this.releaseLanes(new Uint8Array(0));
       return outcome;
     } catch (error) {
@@ -98,12 +111,13 @@ class Portfolio {
 
   private record(lane: number, progress: LaneProgress): void {
     if (progress.phases) this.releaseLanes(progress.phases);
+    for (const trace of progress.traces ?? []) this.hooks.onTrace?.(trace);
     this.scoreboard.record(lane, progress);
     this.hooks.onProgress?.(this.scoreboard.summary());
   }
 }
 
-async function answer(portfolio: Portfolio, proof: ProofTarget | undefined, scope: Scope): Promise<Answer> {
+async function answer(portfolio: Portfolio, proof: OutputTarget | undefined, scope: Scope): Promise<Answer> {
   try {
     scope.signal.throwIfAborted();
     const outcome = await portfolio.run(scope.signal);
@@ -120,7 +134,7 @@ export async function runPortfolio(
   platform: Platform,
   formula: Formula,
   settings: SolveSettings,
-  hooks: Hooks<SolveProgress>,
+  hooks: PortfolioHooks,
 ): Promise<SolveResult> {
   const proof = settings.proof === undefined ? undefined : platform.proofTarget(settings.proof, formula);
   const portfolio = new Portfolio(platform, formula, settings, hooks, proof);

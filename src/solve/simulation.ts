@@ -1,117 +1,172 @@
-// Runs replicas of the machine to their end, on the GPU or over threads.
+// Runs replicas of the machine to their end, on a GPU or over threads.
 
 import { delay } from '../base/abort.js';
 import { sharedInts } from '../base/arrays.js';
+import { SpinsatError } from '../base/errors.js';
+import { Pacer } from '../base/task.js';
+import { measureDegrees } from '../cnf/degrees.js';
 import type { Formula } from '../cnf/formula.js';
-import type { CpuBackend } from '../dynamics/engine.js';
-import { machineSettings, stepsIn } from './options.js';
+import type { Observation } from '../dynamics/replica.js';
+import { sampleSteps, type TracePlan } from '../dynamics/trace.js';
+import { designExperiment, type Experiment } from './experiment.js';
 import { fallBackToCpu, isLarge, type Platform } from './platform.js';
 import { type Entrant, race } from './race.js';
-import { type ReplicaReport, runReplicas, type SimulationJob } from './replica-job.js';
-import type { BackendName, Hooks, ReplicaResult, SimulateProgress, SimulateResult, SimulateSettings } from './types.js';
+import { runReplicas, type SimulationJob } from './replica-job.js';
+import type { ReplicaReport } from './reporter.js';
+import { successOf } from './success.js';
+import { Tally } from './tally.js';
+import type { Hooks, SimulateProgress, SimulateResult, SimulateSettings } from './types.js';
+import { HostHeuristic } from './user-heuristic.js';
 
 /** A GPU runs one replica more slowly than a core does, so it needs many to be worth anything. */
 const GPU_REPLICAS_A_THREAD = 8;
 /** Nodes times samples of the heuristic that take a core about as long as the GPU takes to start. */
 const GPU_WORK_A_THREAD = 5e8;
 const THREAD_DELAY_MS = 1;
+/** Variables in no clause are nodes like any other, unless they outnumber the literals by this many. */
+const SPARE_NODES = 1 << 16;
+const MOST_TRACE_BYTES = 2 ** 27;
+const BYTES_A_SAMPLE = 7 * 8;
 
 function worthGpu({ formula, machine, replicas, lastStep }: SimulationJob, threads: number): boolean {
   const nodes = Math.min(formula.variableCount, formula.literals.length);
-  const work = (replicas * nodes * lastStep) / machine.period;
+  const work = (replicas * nodes * lastStep) / (machine.perturbation.kind === 'langevin' ? 1 : machine.period);
   return replicas >= GPU_REPLICAS_A_THREAD * threads && work >= GPU_WORK_A_THREAD * threads;
 }
 
-class Tally {
-  readonly results: ReplicaResult[] = [];
-  lowest: ReplicaReport['lowest'];
-  private solved = 0;
-  private began = Number.POSITIVE_INFINITY;
-  private ended = 0;
+function planTrace(
+  formula: Formula,
+  { trace, nodes = [], tracePoints }: SimulateSettings,
+  lastStep: number,
+): TracePlan | undefined {
+  if (!trace && nodes.length === 0) return undefined;
+  const absent = nodes.find((variable) => variable > formula.variableCount);
+  if (absent !== undefined)
+    throw new SpinsatError(`cannot trace variable ${absent}: the formula has ${formula.variableCount}`);
+  const stops = sampleSteps(lastStep, tracePoints);
+  const replicas = Math.floor(MOST_TRACE_BYTES / (stops.length * (BYTES_A_SAMPLE + 4 * nodes.length)));
+  if (replicas === 0)
+    throw new SpinsatError('one trace would take more than 128 MB; trace fewer nodes or fewer points');
+  return { stops, nodes, replicas };
+}
+
+class Simulation {
+  private readonly job: SimulationJob;
+  private readonly threads: number;
+  private readonly host: HostHeuristic | undefined;
+  private tally: Tally;
 
   constructor(
-    readonly backend: BackendName,
-    private readonly replicas: number,
-    private readonly onProgress: Hooks<SimulateProgress>['onProgress'],
-  ) {}
-
-  get complete(): boolean {
-    return this.results.length === this.replicas;
-  }
-
-  get wallSeconds(): number {
-    return Math.max(0, this.ended - this.began) / 1000;
-  }
-
-  readonly record = ({ results, lowest, began, now }: ReplicaReport): void => {
-    if (this.complete) return;
-    for (const result of results) {
-      this.results.push(result);
-      if (result.solved) this.solved++;
-    }
-    if (lowest && !(this.lowest && this.lowest.replica < lowest.replica)) this.lowest = lowest;
-    this.began = Math.min(this.began, began);
-    this.ended = Math.max(this.ended, now);
-    this.onProgress?.({ finished: this.results.length, solved: this.solved, replicas: this.replicas });
-  };
-}
-
-async function runOnCpu(
-  platform: Platform,
-  job: SimulationJob & { backend: CpuBackend },
-  threads: number,
-  tally: Tally,
-  signal: AbortSignal,
-): Promise<void> {
-  const shared = { ...job, next: sharedInts(1) };
-  const entrant =
-    (thread: number): Entrant<true> =>
-    async (own) => {
-      // The timer fires when this thread first pauses, so a short simulation is over before another one starts.
-      if (thread > 0) await delay(THREAD_DELAY_MS, own);
-      await (thread > 0 || isLarge(job.formula) ? platform.replicasInThread : runReplicas)(shared, own, tally.record);
-      return tally.complete || undefined;
+    private readonly platform: Platform,
+    formula: Formula,
+    private readonly experiment: Experiment,
+    private readonly settings: SimulateSettings,
+    private readonly hooks: Hooks<SimulateProgress>,
+  ) {
+    const { machine, lastStep } = experiment;
+    const { heuristic, replica, seed, backend } = settings;
+    const { timeStep } = machine.circuit;
+    const setting = { variables: formula.variableCount, seed, timeStep, duration: lastStep * timeStep };
+    this.host = typeof heuristic === 'object' ? new HostHeuristic(heuristic, setting) : undefined;
+    this.job = {
+      formula,
+      machine,
+      lastStep,
+      first: replica ?? 0,
+      replicas: replica === undefined ? settings.replicas : 1,
+      trace: planTrace(formula, settings, lastStep),
+      keepUpTo: this.host ? formula.variableCount : formula.literals.length + SPARE_NODES,
     };
-  await race(
-    Array.from({ length: Math.min(threads, job.replicas) }, (_, thread) => entrant(thread)),
-    signal,
-  );
+    // A stateful heuristic lives on this thread, and waiting for it at each sample leaves a GPU idle.
+    this.threads = this.host ? 1 : (settings.threads ?? platform.cores());
+    const chosen = !this.host && worthGpu(this.job, this.threads) ? 'webgpu' : 'cpu';
+    this.tally = this.newTally(backend === 'auto' ? chosen : backend);
+  }
+
+  async run(signal: AbortSignal): Promise<void> {
+    const { job, host, platform } = this;
+    if (job.trace && job.trace.replicas < job.replicas) {
+      this.hooks.onWarning?.(
+        `to bound memory, only the first ${job.trace.replicas} replicas are traced; --replica traces any other`,
+      );
+    }
+    const { backend } = this.tally;
+    if (backend === 'cpu' || backend === 'reference') return this.runOnCpu(backend, signal);
+    const required = this.settings.backend !== 'auto';
+    const runner = backend === 'gpujs' ? platform.simulateOnGpuJs : platform.simulateOnGpu;
+    const onReport = (report: ReplicaReport): void => this.tally.record(0, report);
+    const answer = host && ((observations: Observation[]) => observations.map(host.select));
+    try {
+      await runner({ ...job, steered: host !== undefined }, signal, onReport, { allowSoftware: required, answer });
+    } catch (error) {
+      fallBackToCpu(error, required, this.hooks.onWarning);
+      this.tally = this.newTally('cpu');
+      await this.runOnCpu('cpu', signal);
+    }
+  }
+
+  result(): SimulateResult {
+    const { tally, job } = this;
+    const { heuristic, preset, seed } = this.settings;
+    const stepSeconds = job.machine.circuit.timeStep;
+    const ownName = typeof heuristic === 'string' ? heuristic : heuristic.name;
+    return {
+      backend: tally.backend,
+      heuristic: ownName && ownName !== 'default' && ownName !== 'heuristic' ? String(ownName) : 'custom',
+      preset,
+      seed,
+      parameters: this.experiment.parameters,
+      stepSeconds,
+      maxSteps: job.lastStep,
+      wallSeconds: tally.wallSeconds,
+      interrupted: !tally.complete,
+      ...successOf(tally.results, stepSeconds),
+      replicas: tally.results.sort((a, b) => a.replica - b.replica),
+      model: tally.lowest?.model,
+      traces: job.trace && tally.traces.sort((a, b) => a.replica - b.replica),
+    };
+  }
+
+  private newTally(backend: SimulateResult['backend']): Tally {
+    return new Tally(backend, this.job, this.hooks, (replica) => this.host?.forget(replica));
+  }
+
+  private async runOnCpu(backend: 'cpu' | 'reference', signal: AbortSignal): Promise<void> {
+    const { tally, host } = this;
+    const job = { ...this.job, backend, taken: sharedInts(1) };
+    const entrant =
+      (thread: number): Entrant<true> =>
+      async (own) => {
+        const onReport = (report: ReplicaReport): void => tally.record(thread, report);
+        // The timer fires when this thread first pauses, so a short simulation is over before another one starts.
+        if (thread > 0) await delay(THREAD_DELAY_MS, own);
+        if (host || (thread === 0 && !isLarge(job.formula))) await runReplicas(job, own, onReport, host?.select);
+        else await this.platform.replicasInThread(job, own, onReport);
+        return tally.complete || undefined;
+      };
+    await race(
+      Array.from({ length: Math.min(this.threads, job.replicas) }, (_, thread) => entrant(thread)),
+      signal,
+    );
+  }
 }
 
-export async function runSimulation(
+/** Checks the settings against the formula. The function that it gives runs the simulation. */
+export async function prepareSimulation(
   platform: Platform,
   formula: Formula,
   settings: SimulateSettings,
-  { signal = new AbortController().signal, onProgress, onWarning }: Hooks<SimulateProgress>,
-): Promise<SimulateResult> {
-  const { heuristic, preset, seed, replicas } = settings;
-  const job = { formula, machine: machineSettings(settings), replicas, lastStep: stepsIn(settings.time) };
-  const threads = settings.threads ?? platform.cores();
-  const required = settings.backend === 'webgpu';
-  const cpuBackend = settings.backend === 'reference' ? 'reference' : 'cpu';
-  const onGpu = required || (settings.backend === 'auto' && worthGpu(job, threads));
-  let tally = new Tally(onGpu ? 'webgpu' : cpuBackend, replicas, onProgress);
-  try {
-    if (onGpu) {
-      await platform.simulateOnGpu({ ...job, allowSoftware: required }, signal, tally.record).catch((error) => {
-        fallBackToCpu(error, required, onWarning);
-        tally = new Tally(cpuBackend, replicas, onProgress);
-      });
-    }
-    if (tally.backend !== 'webgpu') await runOnCpu(platform, { ...job, backend: cpuBackend }, threads, tally, signal);
-  } catch (error) {
+  hooks: Hooks<SimulateProgress>,
+): Promise<() => Promise<SimulateResult>> {
+  const { signal = new AbortController().signal } = hooks;
+  const ignoreAbort = (error: unknown): undefined => {
     if (!signal.aborted || error !== signal.reason) throw error;
-  }
-  return {
-    backend: tally.backend,
-    heuristic,
-    preset,
-    seed,
-    stepSeconds: job.machine.circuit.timeStep,
-    maxSteps: job.lastStep,
-    wallSeconds: tally.wallSeconds,
-    interrupted: !tally.complete,
-    replicas: tally.results.sort((a, b) => a.replica - b.replica),
-    model: tally.lowest?.model,
+  };
+  const degrees = await new Pacer(signal).finish(measureDegrees(formula)).catch(ignoreAbort);
+  const experiment = designExperiment(formula, degrees ?? { highest: 0, spread: 0 }, settings);
+  const simulation = new Simulation(platform, formula, experiment, settings, hooks);
+  return async () => {
+    if (!signal.aborted) await simulation.run(signal).catch(ignoreAbort);
+    return simulation.result();
   };
 }

@@ -2,7 +2,9 @@
 
 import type { Statistics } from '../base/engine.js';
 import type { Model } from '../cnf/model.js';
-import type { ReplicaCounters } from '../dynamics/replica.js';
+import type { FlipProbability } from '../dynamics/heuristic.js';
+import type { Counts, ReplicaCounters } from '../dynamics/replica.js';
+import type { Trace } from '../dynamics/trace.js';
 
 export type EngineName = 'dynamics' | 'cdcl' | 'bdd';
 export type BackendName = 'cpu' | 'webgpu' | 'reference';
@@ -16,8 +18,6 @@ export interface Hooks<Progress> {
 }
 
 export interface MachineChoice {
-  /** Where the dynamics run. `auto` takes a hardware GPU when the work is worth its start-up. */
-  backend: 'auto' | BackendName;
   preset: 'paper' | 'fast';
   seed: number;
   /** The most cores to keep busy. */
@@ -26,6 +26,8 @@ export interface MachineChoice {
 
 export interface SolveSettings extends MachineChoice {
   engine: 'auto' | EngineName;
+  /** Where the dynamics run. `auto` takes a hardware GPU when the work is worth its start-up. */
+  backend: 'auto' | BackendName;
   /** In seconds. */
   timeout: number | undefined;
   /** A file to write the LRAT proof to, if the answer is UNSAT. */
@@ -63,17 +65,102 @@ export type SolveResult = Answer &
     readonly certified: boolean;
   };
 
-export interface SimulateSettings extends MachineChoice {
-  heuristic: 'tmb';
-  /** The simulated time of each replica: seconds, or text with a unit such as `0.11ms`. */
-  time: number | string;
+export type HeuristicName = 'tmb' | 'brw' | 'brw-linear' | 'anneal' | 'langevin' | 'none';
+export type Family = 'uniform' | 'scale-free';
+
+/** A number in the base unit, or text with a prefix and a unit: `0.11ms`, `31k`, `49fF`. */
+export type Quantity = number | string;
+
+/** What a stateful heuristic sees at each sample. The arrays are its own. */
+export interface Sample extends Counts {
+  readonly step: number;
+  /** Simulated, in seconds. */
+  readonly time: number;
+  readonly energy: number;
+}
+
+export interface ReplicaContext {
+  readonly replica: number;
+  readonly variables: number;
+  /** The simulated time of the whole run, in seconds. */
+  readonly duration: number;
+  /** From 0 up to 1, decided by the seed and the replica. */
+  readonly random: () => number;
+}
+
+export interface StatefulHeuristic {
+  readonly name?: string;
+  /** Called once for each replica. The function that it returns gives the variables to drive at each sample. */
+  start(context: ReplicaContext): (sample: Sample) => Iterable<number> | undefined;
+}
+
+export interface Gains {
+  /** TMB. */
+  makeGain: number;
+  breakGain: number;
+  /** BRW. */
+  pInit: number;
+  pStep: number;
+  /** Anneal. */
+  pStart: number;
+  pEnd: number;
+  /** Langevin noise, in clauses. */
+  temperature: number;
+}
+
+export interface SimulateSettings extends MachineChoice, Partial<Gains> {
+  backend: 'auto' | BackendName | 'gpujs';
+  heuristic: HeuristicName | FlipProbability | StatefulHeuristic;
+  /** The simulated time of each replica. */
+  time: Quantity;
   replicas: number;
+  /** Runs the replica with this number, and no other. */
+  replica: number | undefined;
+  /** Which of the paper's gains are the defaults. `auto` looks at the degrees of the variables. */
+  family: 'auto' | Family;
+  resistance: Quantity;
+  capacitance: Quantity;
+  dt: Quantity;
+  flipResistance: Quantity;
+  /** A whole number of steps, or text with a unit of time. */
+  period: Quantity | undefined;
+  hold: Quantity | undefined;
+  /** Random voltages, random rails, one voltage from 0 to 1, or one for each variable after an unused entry 0. */
+  start: 'uniform' | 'bits' | number | ArrayLike<number>;
+  trace: boolean;
+  /** The variables whose voltages are traced. Naming any turns `trace` on. */
+  nodes: readonly number[] | undefined;
+  /** The most samples in a trace. */
+  tracePoints: number;
+}
+
+/** The values that a simulation ran with: SI units, `period` and `hold` in steps, and the gains of its heuristic. */
+export interface Parameters extends Readonly<Partial<Gains>> {
+  readonly family: Family;
+  readonly resistance: number;
+  readonly capacitance: number;
+  readonly dt: number;
+  readonly flipResistance: number;
+  readonly period: number;
+  readonly hold: number;
+  readonly start: 'uniform' | 'bits' | 'given' | number;
 }
 
 export interface SimulateProgress {
   readonly finished: number;
   readonly solved: number;
   readonly replicas: number;
+  /** From 0 to 1. */
+  readonly fraction: number;
+  /** The lowest present energy of the replicas that are under way. */
+  readonly energy?: number;
+}
+
+export interface Success {
+  readonly successRate: number;
+  /** The simulated seconds and the flips to find a model with probability 0.99. Null if no replica found one. */
+  readonly timeToSolution: number | null;
+  readonly flipsToSolution: number | null;
 }
 
 export interface ReplicaResult extends ReplicaCounters {
@@ -83,8 +170,11 @@ export interface ReplicaResult extends ReplicaCounters {
   readonly solved: boolean;
 }
 
-export interface SimulateResult extends Readonly<Pick<SimulateSettings, 'heuristic' | 'preset' | 'seed'>> {
-  readonly backend: BackendName;
+export interface SimulateResult extends Success, Readonly<Pick<SimulateSettings, 'preset' | 'seed'>> {
+  readonly backend: BackendName | 'gpujs';
+  /** Its name; `custom` for a user's heuristic that has none. */
+  readonly heuristic: string;
+  readonly parameters: Parameters;
   /** The simulated time of one step. */
   readonly stepSeconds: number;
   /** The step at which a replica stops if it has no model. */
@@ -96,4 +186,5 @@ export interface SimulateResult extends Readonly<Pick<SimulateSettings, 'heurist
   readonly replicas: readonly ReplicaResult[];
   /** That of the lowest solved replica. */
   readonly model?: Model;
+  readonly traces?: readonly Trace[];
 }

@@ -1,8 +1,9 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, inject, test } from 'vitest';
 import { dimacs, randomFormula } from '../support/formulas.js';
 import { NO_ADAPTER, scratch, spinsat } from '../support/system.js';
 
-const { write } = scratch();
+const { folder, path, write } = scratch();
 const file = write('f.cnf', dimacs(randomFormula(100, 380, 1)));
 const simulate = (...args) => JSON.parse(spinsat(['simulate', file, '--json', '--time', '0.5us', ...args]).stdout);
 
@@ -36,7 +37,9 @@ test('threads and the reference back end change nothing but the wall time', () =
 test('the summary tells simulated time from wall time', () => {
   const { status, stdout } = spinsat(['simulate', file, '--time', '0.5us', '--replicas', '40']);
   expect(status).toBe(0);
-  expect(stdout).toMatch(/and 8 more.*\n\nsolved: \d+ of 40 replicas\nsimulated time: up to 0.5 µs .*\nwall time: /);
+  expect(stdout).toMatch(
+    /and 20 more.*\n\nsuccess rate: .* of 40 replicas\)\ntime to solution .* simulated hardware time\n.*\nsimulated hardware time: up to 500 ns .*\nwall time: /,
+  );
 });
 
 describe.runIf(inject('hasAdapter'))('with an adapter', () => {
@@ -78,4 +81,72 @@ describe.runIf(process.platform === 'linux')('without an adapter', () => {
       stdout: expect.stringMatching(/^cpu .*\nwebgpu +none: /),
     });
   });
+});
+
+describe('all heuristics, with traces', () => {
+  const ALL = 'tmb,brw,brw-linear,anneal,langevin,none,./examples/breaks-only.mjs,./examples/tabu.mjs';
+
+  function traced(backend) {
+    const args = ['--heuristic', ALL, '--time', '8ns', '--replicas', '3', '--nodes', '2,7-8', '--trace-points', '30'];
+    const env = { NODE_PATH: inject('gpuJsModules') };
+    const { stdout } = spinsat(['simulate', file, ...args, '--json', '--backend', backend, '--trace', path('t.csv')], {
+      env,
+    });
+    const { runs } = JSON.parse(stdout);
+    expect(runs.map((one) => [one.heuristic, one.backend])).toEqual(ALL.split(',').map((name) => [name, backend]));
+    return { replicas: runs.map(({ replicas }) => replicas), csv: readFileSync(path('t.csv'), 'utf8') };
+  }
+
+  test.for(['reference', 'webgpu', 'gpujs'])('are the same on %s as on cpu', (backend, context) => {
+    context.skip(backend === 'webgpu' && !inject('hasAdapter'), 'there is no WebGPU adapter');
+    expect(traced(backend)).toEqual(traced('cpu'));
+  });
+
+  test('give a CSV whose last row of a replica is its result', () => {
+    const { replicas, csv } = traced('cpu');
+    const [head, ...rows] = csv.trim().split('\n');
+    expect(head).toBe(
+      'version,heuristic,replica,step,time_s,energy,min_energy,max_energy,best_energy,heuristic_flips,natural_flips,v2,v7,v8',
+    );
+    const { steps, energy, bestEnergy, heuristicFlips, naturalFlips } = replicas[1][2];
+    const cells = rows
+      .findLast((row) => row.startsWith('1,brw,2,'))
+      .split(',')
+      .map(Number);
+    expect([3, 5, 8, 9, 10].map((column) => cells[column])).toEqual([
+      steps,
+      energy,
+      bestEnergy,
+      heuristicFlips,
+      naturalFlips,
+    ]);
+    expect(cells[4] / 22e-12).toBeCloseTo(steps, 6);
+  });
+});
+
+test('a name stays text in a spreadsheet', () => {
+  write('=1+1,x.mjs', 'export default () => 0;');
+  spinsat(['simulate', file, '--heuristic', '=1+1,x.mjs', '--time', '1ns', '--trace', 'n.csv'], { cwd: folder });
+  expect(readFileSync(path('n.csv'), 'utf8')).toContain(`\n1,"'=1+1,x.mjs",0,0,`);
+});
+
+test.each([
+  [['--heuristic', 'magic'], /--heuristic must be tmb, brw/],
+  [['--heuristic', './absent.mjs'], /absent.mjs: no such file/],
+  [['--heuristic', write('broken.mjs', 'export default (')], /cannot load the heuristic .*broken.mjs/],
+  [['--heuristic', write('named.mjs', 'export const p = () => 0;')], /must export as its default/],
+  [['--heuristic', write('own.mjs', 'export default () => 0;'), '--plot', path('own.mjs')], /it is a heuristic/],
+  [['--temperature', '1'], /--temperature has no effect without --heuristic langevin/],
+  [['--capacitance', '49 ohms'], /--capacitance must be a number of farads/],
+  [['--nodes', '1'], /no effect without --trace/],
+  [['--nodes', '5-2', '--trace', path('x')], /--nodes must be a list/],
+  [['--trace', file], /it is the input/],
+  [['--trace', path('same'), '--plot', path('same')], /it is the trace/],
+])('simulate %j is a clear error, and leaves no draft', (args, message) => {
+  expect(spinsat(['simulate', file, ...args])).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
+  expect(readdirSync(folder).filter((name) => name.startsWith('.'))).toEqual([]);
 });

@@ -1,4 +1,14 @@
-import { closeSync, existsSync, linkSync, lstatSync, openSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import {
+  chmodSync,
+  closeSync,
+  existsSync,
+  linkSync,
+  lstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+} from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, inject, test, vi } from 'vitest';
 import { contradictoryParities, dimacs, pigeons, randomFormula, satisfies } from '../support/formulas.js';
@@ -49,8 +59,11 @@ test.each([
   [[sat, unsat], /too many arguments/],
   [[sat, '--proof', path('no/folder')], /cannot write the proof to .*no such file/],
   [[sat, '--proof', folder], /it is a directory/],
-  [['simulate', sat, '--time', '1ps'], /--time must be a time with a unit/],
+  [['simulate', sat, '--time', '1ps'], /shorter than one step of 22 ps/],
   [['check', sat, path('absent.lrat')], /cannot read .*absent.lrat/],
+  [[sat, '--proof', '--json'], /--proof must be the name of a file/],
+  [[sat, '--proof', path('p.lrat.gz')], /would be plain text/],
+  [['slove', sat], /neither a file nor a command/],
   [['check', '-', '-'], /cannot both come from standard input/],
 ])('%j is a clear error', (args, message) => {
   const { status, stdout, stderr } = spinsat(args);
@@ -82,6 +95,7 @@ describe('the proof file', () => {
     const input = openSync(unsat, 'r');
     const attempts = [unsat, path('soft'), path('hard')].map((name) => spinsat([unsat, '--proof', name]));
     attempts.push(spinsat(['-', '--proof', unsat], { stdio: [input, 'pipe', 'pipe'] }));
+    attempts.push(spinsat(['-', '--proof', unsat], { input: before }));
     closeSync(input);
     for (const attempt of attempts)
       expect(attempt).toMatchObject({ status: 1, stderr: expect.stringMatching(/it is the input/) });
@@ -96,6 +110,23 @@ describe('the proof file', () => {
     spinsat([unsat, '--proof', path('link')]);
     expect(lstatSync(path('link')).isSymbolicLink()).toBe(true);
     expect(spinsat(['check', unsat, path('old.lrat')]).status).toBe(0);
+  });
+
+  test('keeps its permissions, and an open descriptor keeps what was written to it', () => {
+    chmodSync(write('private.lrat', ''), 0o600);
+    spinsat([unsat, '--proof', path('private.lrat')]);
+    expect(lstatSync(path('private.lrat')).mode & 0o777).toBe(0o600);
+    run('sh', [
+      '-c',
+      `exec "$@" 3>>${write('log', 'c before\n')}`,
+      'sh',
+      process.execPath,
+      CLI,
+      unsat,
+      '--proof',
+      '/dev/fd/3',
+    ]);
+    expect(readFileSync(path('log'), 'utf8')).toBe(`c before\n${readFileSync(path('private.lrat'))}`);
   });
 
   test('that cannot be written whole is an error, with no answer', (context) => {
@@ -128,7 +159,7 @@ describe('a run that is cut short', () => {
     expect(stdout).toMatch(UNKNOWN);
   });
 
-  test.each(['SIGINT', 'SIGTERM'])('by %s does too, and leaves no draft', async (signal) => {
+  test.each(['SIGINT', 'SIGTERM', 'SIGHUP'])('by %s does too, and leaves no draft', async (signal) => {
     const { child, output, ended } = startSpinsat([hard, '--proof', path('never')], {
       env: { ...process.env, ...NO_ADAPTER },
     });

@@ -15,6 +15,8 @@ test('engines get no more variables than there are literals, and each maps back'
       const { variableCount, literals } = compaction.formula;
       expect(variableCount).toBeLessThanOrEqual(literals.length);
       expect([...literals].map((literal) => compaction.inputLiteral(literal))).toEqual([...input.literals]);
+      for (const literal of literals)
+        expect(compaction.engineVariable(Math.abs(compaction.inputLiteral(literal)))).toBe(Math.abs(literal));
       expect(compaction.inputLiteral(-variableCount - 2)).toBe(-1e8 - 2);
     }),
   );

@@ -73,6 +73,7 @@ describe('what cannot change the meaning is read', () => {
     ['1 2 0\n', [[1, 2]], /no "p cnf" header/],
     ['p cnf 2 1\n1 0\n2 0\n', [[1], [2]], /declares 1 clause but the file holds 2/],
     ['p cnf 1 1\n1 7 0\n', [[1, 7]], /variable 7 is used/],
+    ['p cnf 1 1\n1 0\nc x\r-1 0\r', [[1]], /f.cnf:3: a lone carriage return/],
     ['p cnf 2 1\n1 0\n%\n2 0\n', [[1]], /f.cnf:3: .*after it is ignored/],
   ])('%j', (text, clauses, warning) => {
     expect(read(text)).toMatchObject({ clauses, warnings: warning ? [expect.stringMatching(warning)] : [] });
@@ -96,6 +97,7 @@ test.each([
   ['p cnf 2 1\nx1 2 0\n', /XOR/],
   ['p cnf 2 1\na 1 0\n1 0\n', /QBF/],
   ['p cnf 2 1\n# note\n1 0\n', /f.cnf:2: .*no known kind/],
+  ['1 0\n% a comment\n-1 0\n', /f.cnf:2: .*more follows it/],
   ['p cnf 2 1\n1 cat 0\n', /"cat"/],
   ['p cnf 2 1\n1 -0\n', /"-0"/],
   ['p cnf 2 1\n1-2 0\n', /"1-2"/],

@@ -1,11 +1,19 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CpuIntegrator } from '../../src/dynamics/cpu/integrator.js';
 import { PRESETS } from '../../src/dynamics/machine.js';
-import { ReferenceIntegrator } from '../../src/dynamics/reference.js';
 import { bitsOf } from '../../src/dynamics/replica.js';
+import { tabulate } from '../../src/dynamics/schedule.js';
 import { randomFormula, satisfies, smallFormulas } from '../support/formulas.js';
-import { AWKWARD, anySettings, endState, machineOf, stateOf } from '../support/trajectories.js';
+import {
+  AWKWARD,
+  anySettings,
+  cpuOf,
+  endState,
+  machineOf,
+  PERTURBATIONS,
+  referenceOf,
+  stateOf,
+} from '../support/trajectories.js';
 
 const falseClauses = (clauses, bits) => clauses.filter((clause) => !satisfies(bits, [clause]));
 
@@ -13,7 +21,7 @@ test('the energy, makes and breaks of both CPU back ends are what their definiti
   fc.assert(
     fc.property(smallFormulas, anySettings, fc.nat(400), (clauses, settings, steps) => {
       const machine = machineOf(clauses, settings);
-      const [cpu, reference] = [new CpuIntegrator(machine), new ReferenceIntegrator(machine)];
+      const [cpu, reference] = [cpuOf(machine), referenceOf(machine)];
       endState(cpu, 0, steps);
       endState(reference, 0, steps);
       const bits = bitsOf(cpu.voltages());
@@ -24,7 +32,7 @@ test('the energy, makes and breaks of both CPU back ends are what their definiti
         const makes = before.filter((clause) => !after.includes(clause)).length;
         const breaks = after.filter((clause) => !before.includes(clause)).length;
         expect([reference.makes[node], reference.breaks[node]]).toEqual([makes, breaks]);
-        expect([cpu.landscape.makes[node], cpu.landscape.force[node]]).toEqual([makes, makes - breaks]);
+        expect([cpu.counts().makes[node], cpu.counts().breaks[node]]).toEqual([makes, breaks]);
       }
     }),
   );
@@ -39,7 +47,7 @@ test('the event-driven trajectory is the reference one, wherever it is paused', 
   fc.assert(
     fc.property(formulas, anySettings, fc.nat(), legs, (clauses, settings, replica, lengths) => {
       const machine = machineOf(clauses, settings);
-      const [cpu, reference] = [new CpuIntegrator(machine), new ReferenceIntegrator(machine)];
+      const [cpu, reference] = [cpuOf(machine), referenceOf(machine)];
       // Nothing of an earlier replica may be left.
       endState(cpu, replica + 1, 51);
       cpu.start(replica);
@@ -58,24 +66,40 @@ test('the event-driven trajectory is the reference one, wherever it is paused', 
 test.each(Object.keys(AWKWARD))('the trajectories agree on a formula with %s', (name) => {
   for (const preset of Object.values(PRESETS)) {
     const machine = machineOf(AWKWARD[name], preset);
-    expect(endState(new CpuIntegrator(machine), 3, 1500)).toEqual(endState(new ReferenceIntegrator(machine), 3, 1500));
+    expect(endState(cpuOf(machine), 3, 1500)).toEqual(endState(referenceOf(machine), 3, 1500));
   }
+});
+
+test.each(Object.keys(PERTURBATIONS))('the trajectories agree under %s on several blocks of nodes', (name) => {
+  const machine = machineOf(randomFormula(700, 3100, 2), {
+    ...PRESETS.paper,
+    period: 9,
+    hold: 14,
+    perturbation: PERTURBATIONS[name],
+  });
+  expect(endState(cpuOf(machine), 0, 400)).toEqual(endState(referenceOf(machine), 0, 400));
+});
+
+test.each([
+  ['anneal', { kind: 'tables', schedule: tabulate(() => 1e-4, 1) }],
+  ['brw', PERTURBATIONS.brw],
+])('%s does not roll for every node', (_, perturbation) => {
+  const cpu = cpuOf(machineOf([[], ...randomFormula(20_000, 30_000, 1)], { ...PRESETS.paper, perturbation }));
+  endState(cpu, 0, 50_000);
+  const samples = 200;
+  expect(cpu.advance(50_000 + 100 * samples, Number.POSITIVE_INFINITY) / samples).toBeLessThan(20_000 / 10);
 });
 
 test('the best bits have the best energy', () => {
   const clauses = randomFormula(60, 400, 1);
-  const cpu = new CpuIntegrator(machineOf(clauses));
+  const cpu = cpuOf(machineOf(clauses));
   const { energy, bestEnergy } = endState(cpu, 0, 5000);
   expect(bestEnergy).toBeLessThan(energy);
   expect(falseClauses(clauses, cpu.bestBits)).toHaveLength(bestEnergy);
 });
 
 test('the paper preset flips near the 0.038 bits a step that the paper reports for uniform formulas', () => {
-  const { steps, heuristicFlips } = endState(
-    new CpuIntegrator(machineOf(randomFormula(1000, 4250, 1), PRESETS.paper)),
-    0,
-    1e6,
-  );
+  const { steps, heuristicFlips } = endState(cpuOf(machineOf(randomFormula(1000, 4250, 1), PRESETS.paper)), 0, 1e6);
   expect(heuristicFlips / steps).toBeGreaterThan(0.02);
   expect(heuristicFlips / steps).toBeLessThan(0.08);
 });

@@ -1,16 +1,25 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, inject, test, vi } from 'vitest';
-import { CpuIntegrator } from '../../src/dynamics/cpu/integrator.js';
+import { formulaOf } from '../../src/cnf/formula.js';
 import { PRESETS } from '../../src/dynamics/machine.js';
-import { ReferenceIntegrator } from '../../src/dynamics/reference.js';
 import { countersOf } from '../../src/dynamics/replica.js';
 import { Batch, batchCapacity } from '../../src/dynamics/webgpu/batch.js';
 import { Device, describeAdapter, GpuUnavailable } from '../../src/dynamics/webgpu/device.js';
 import { chooseShape, compileKernels } from '../../src/dynamics/webgpu/kernels.js';
-import { prepareBatch, simulateOnGpu } from '../../src/dynamics/webgpu/runs.js';
+import { prepareBatch } from '../../src/dynamics/webgpu/prepare.js';
 import { loadDawn } from '../../src/node/dawn.js';
+import { runGpuSimulation } from '../../src/solve/gpu-jobs.js';
 import { randomFormula, smallFormulas } from '../support/formulas.js';
-import { AWKWARD, anySettings, endState, machineOf } from '../support/trajectories.js';
+import {
+  AWKWARD,
+  anySettings,
+  cpuOf,
+  endState,
+  endStates,
+  machineOf,
+  PERTURBATIONS,
+  referenceOf,
+} from '../support/trajectories.js';
 
 test('a software adapter is known by its name too', () => {
   const adapter = (device) => ({ info: { vendor: 'v', device, isFallbackAdapter: false }, limits: {} });
@@ -39,14 +48,11 @@ describe.runIf(inject('hasAdapter'))('on an adapter', () => {
 
   async function expectSameTrajectories(kernels, machine, lastStep, replicas = 2) {
     const batch = await Batch.create(device, kernels, machine, replicas);
-    await batch.start(5, replicas);
-    while (!batch.isOver(lastStep)) await batch.advance(lastStep);
-    const voltages = await batch.voltages([...batch.counters.keys()]);
+    const states = await endStates(batch, replicas, lastStep);
     batch.destroy();
-    for (const [slot, counters] of batch.counters.entries()) {
-      const state = { ...counters, voltages: [...voltages[slot]] };
-      expect(state).toEqual(endState(new ReferenceIntegrator(machine), 5 + slot, lastStep));
-      expect(state).toEqual(endState(new CpuIntegrator(machine), 5 + slot, lastStep));
+    for (const [slot, state] of states.entries()) {
+      expect(state).toEqual(endState(referenceOf(machine), 5 + slot, lastStep));
+      expect(state).toEqual(endState(cpuOf(machine), 5 + slot, lastStep));
     }
   }
 
@@ -72,6 +78,11 @@ describe.runIf(inject('hasAdapter'))('on an adapter', () => {
       );
     });
 
+    test.each(Object.keys(PERTURBATIONS))('also under %s, on more than one block of nodes', async (name) => {
+      const settings = { ...PRESETS.paper, period: 9, hold: 14, perturbation: PERTURBATIONS[name] };
+      await expectSameTrajectories(kernels, machineOf(randomFormula(390, 1700, 2), settings), 330);
+    });
+
     test.each(Object.keys(AWKWARD))('also on a formula with %s', async (name) => {
       for (const preset of Object.values(PRESETS))
         await expectSameTrajectories(kernels, machineOf(AWKWARD[name], preset), 450);
@@ -92,18 +103,27 @@ describe.runIf(inject('hasAdapter'))('on an adapter', () => {
     const machine = machineOf([[1], [-1]], { ...PRESETS.paper, period: 2 ** 30, hold: 5 });
     const batch = await prepareBatch(device, machine, 1);
     const lastStep = 40 * 2 ** 30 + 3;
-    await batch.start(0, 1);
-    while (!batch.isOver(lastStep)) await batch.advance(lastStep);
-    const cpu = new CpuIntegrator(machine);
-    endState(cpu, 0, lastStep);
-    expect(batch.counters[0]).toEqual({ ...countersOf(cpu), steps: lastStep });
+    expect(await endStates(batch, 1, lastStep)).toEqual([
+      { ...endState(cpuOf(machine), 5, lastStep), steps: lastStep },
+    ]);
   });
 
   test('more replicas than a batch holds run in turn', async () => {
     const machine = machineOf(randomFormula(20, 85, 3));
     const runs = [];
-    await simulateOnGpu(await prepareBatch(device, machine, 300), 1000, 30, (some) => runs.push(...some));
-    const cpu = new CpuIntegrator(machine);
+    const job = {
+      formula: formulaOf(randomFormula(20, 85, 3)),
+      machine: { ...PRESETS.fast, seed: 1 },
+      first: 0,
+      replicas: 1000,
+      lastStep: 30,
+    };
+    const small = Object.assign(Object.create(device), {
+      description: { ...device.description, largestBufferBytes: 75_000 },
+    });
+    await runGpuSimulation(small, job, ({ results }) => runs.push(...results));
+    expect(batchCapacity(small, machine)).toBeLessThan(400);
+    const cpu = cpuOf(machine);
     expect(new Set(runs.map(({ replica }) => replica)).size).toBe(1000);
     for (const run of runs) expect(countersOf(run)).toEqual(countersOf(endState(cpu, run.replica, 30)));
   });
@@ -119,7 +139,7 @@ describe.runIf(inject('hasAdapter'))('on an adapter', () => {
   }
 
   test.each([
-    ['computes wrongly', '>> RETENTION_BITS', '>> 13u', /failed the known-answer run/],
+    ['computes wrongly', 'distance & 1023u', 'distance & 511u', /failed the known-answer run/],
     [
       'ends loops early',
       'replica = afterEvent(replica, leap);',

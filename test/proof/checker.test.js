@@ -23,7 +23,6 @@ describe('LRAT', () => {
     ['a repeated literal and a tautology', '5 2 2 0 1 2 0\n6 1 -1 0 0\n7 0 5 3 4 0\n'],
     ['RAT with a case for each partner', '5 1 0 -2 1 -4 3 0\n6 0 5 2 4 0\n'],
     ['RAT on a new variable', `7 9 1 0 0\n8 -9 -1 0 -7 0\n${PROOF}`],
-    ['RAT that leaves out a blocked case', `7 9 1 0 0\n8 -9 -1 0 0\n${PROOF}`],
     ['RAT after its partner is deleted', `7 9 0 0\n7 d 7 0\n8 -9 0 0\n${PROOF}`],
   ])('accepts %s', async (_, text) => {
     expect(await check(SQUARE, text)).toEqual({ verified: true, kind: 'proof' });
@@ -40,6 +39,7 @@ describe('LRAT', () => {
     ['a number in use', '4 2 0 1 2 0\n', /already in use/],
     ['no empty clause', '5 2 0 1 2 0\n', /without the empty clause/],
     ['RAT with a case missing', '5 1 0 -2 1 0\n', /no RAT case for clause 4/],
+    ['RAT without the case of a blocked partner', '7 9 1 0 0\n8 -9 -1 0 0\n', /no RAT case for clause 7/],
     ['RAT with one case twice', '5 1 0 -2 1 -2 1 0\n', /no RAT case for clause 4/],
     ['RAT with a case of no partner', '5 1 0 -2 1 -3 0\n', /without the negated first literal/],
     ['RAT with a case that fails', '5 1 0 -2 -4 3 0\n', /resolvent of clause 5 with clause 2/],

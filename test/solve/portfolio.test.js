@@ -157,7 +157,7 @@ describe('the GPU', () => {
     const outcome = { status: 'SAT', engine: 'dynamics', backend: 'webgpu', model: new Uint8Array(1) };
     const { solve: solveWatched, platform } = watchedPlatform({ searchOnGpu: vi.fn(async () => outcome) });
     expect(await solveWatched(pigeons(14))).toMatchObject({ backend: 'webgpu' });
-    expect(platform.searchOnGpu.mock.calls[0][0].allowSoftware).toBe(false);
+    expect(platform.searchOnGpu.mock.calls[0][3].allowSoftware).toBe(false);
   });
 
   test('is an error if it was asked for and is absent, even on a trivial formula', async () => {

@@ -1,21 +1,7 @@
 import { expect, test } from 'vitest';
 import { GpuUnavailable } from '../../src/dynamics/webgpu/device.js';
-import { stepsIn } from '../../src/solve/options.js';
 import { pigeons, randomFormula, satisfies } from '../support/formulas.js';
 import { watchedPlatform } from '../support/platform.js';
-
-test.each([
-  ['0.11ms', 5_000_000],
-  ['110 us', 5_000_000],
-  ['110µs', 5_000_000],
-  ['1.1e-4s', 5_000_000],
-  [1.1e-4, 5_000_000],
-  ['22ps', 1],
-  ['5', Number.NaN],
-  ['1min', Number.NaN],
-])('the time %j is %d steps', (time, steps) => {
-  expect(stepsIn(time)).toBe(steps);
-});
 
 test('a replica stops at its first model or at the end of the time', async () => {
   const clauses = randomFormula(100, 380, 1);
@@ -42,7 +28,7 @@ test('little work does not try the GPU', async () => {
 
 test('after a device is lost, the CPU gives the whole result, with one line of why', async () => {
   const simulateOnGpu = async (_job, _signal, report) => {
-    report({ results: [{ replica: 0, solved: false }], began: 0, now: 1 });
+    report({ results: [{ replica: 0, solved: false }], traces: [], began: 0, now: 1 });
     throw new GpuUnavailable('the GPU device was lost');
   };
   const { simulate, warnings } = watchedPlatform({ simulateOnGpu });

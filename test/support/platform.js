@@ -4,10 +4,11 @@ import { formulaOf } from '../../src/cnf/formula.js';
 import { GpuUnavailable } from '../../src/dynamics/webgpu/device.js';
 import { NODE } from '../../src/node/platform.js';
 import { laneRunner } from '../../src/solve/lane.js';
-import { SIMULATE_OPTIONS, SOLVE_OPTIONS } from '../../src/solve/options.js';
+import { SOLVE_OPTIONS } from '../../src/solve/options.js';
 import { runPortfolio } from '../../src/solve/portfolio.js';
 import { runReplicas } from '../../src/solve/replica-job.js';
-import { runSimulation } from '../../src/solve/simulation.js';
+import { SIMULATE_OPTIONS } from '../../src/solve/simulate-options.js';
+import { prepareSimulation } from '../../src/solve/simulation.js';
 
 /** Two cores and no GPU, with the threads played on this one, so that tests can see what was started. */
 export function watchedPlatform(changes) {
@@ -24,7 +25,7 @@ export function watchedPlatform(changes) {
   const warnings = [];
   const call =
     (runner, table) =>
-    (clauses, options = {}, hooks = {}) =>
+    async (clauses, options = {}, hooks = {}) =>
       runner(platform, formulaOf(clauses), resolveOptions(table, options), {
         onWarning: (line) => warnings.push(line),
         ...hooks,
@@ -33,6 +34,6 @@ export function watchedPlatform(changes) {
     platform,
     warnings,
     solve: call(runPortfolio, SOLVE_OPTIONS),
-    simulate: call(runSimulation, SIMULATE_OPTIONS),
+    simulate: call(async (...args) => (await prepareSimulation(...args))(), SIMULATE_OPTIONS),
   };
 }

@@ -41,9 +41,14 @@ export function startSpinsat(args, options) {
   return { child, output, ended };
 }
 
+export function onPath(program) {
+  return process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, program))
+    .find(existsSync);
+}
+
 export function skipWithout(context, program) {
-  const found = process.env.PATH.split(delimiter).some((folder) => existsSync(join(folder, program)));
-  context.skip(!found, `${program} is not on PATH`);
+  context.skip(!onPath(program), `${program} is not on PATH`);
 }
 
 /** The path of public test data beside the checkout. The test is skipped where it is absent. */

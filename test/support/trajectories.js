@@ -1,30 +1,64 @@
 import fc from 'fast-check';
 import { formulaOf } from '../../src/cnf/formula.js';
 import { CIRCUIT } from '../../src/dynamics/circuit.js';
+import { linearAnneal } from '../../src/dynamics/heuristic.js';
 import { buildMachine, PRESETS } from '../../src/dynamics/machine.js';
-import { countersOf } from '../../src/dynamics/replica.js';
+import { countersOf, isOver } from '../../src/dynamics/replica.js';
+import { tabulate } from '../../src/dynamics/schedule.js';
+import { createIntegrator } from '../../src/dynamics/solo-run.js';
 import { randomFormula } from './formulas.js';
 
 export function machineOf(clauses, settings = PRESETS.fast) {
   return buildMachine(formulaOf(clauses), { seed: 1, ...settings });
 }
 
-/** The presets, and timings and circuits around them: holds shorter and longer than a period, weak and strong drives. */
+const tables = (probability) => ({ kind: 'tables', schedule: tabulate(probability, 6, { steps: 300, timeStep: 1 }) });
+
+/** One of each kind. The last has a chance for nodes without makes that depends on their breaks, and comes and goes. */
+export const PERTURBATIONS = {
+  tmb: { kind: 'tmb', makeGain: 0.9, breakGain: 0.4 },
+  brw: { kind: 'brw', pInit: 0.07, pStep: 0.9 },
+  anneal: tables(linearAnneal({ pStart: 0.2, pEnd: 0 })),
+  langevin: { kind: 'langevin', temperature: 0.4 },
+  none: { kind: 'none' },
+  custom: tables((makes, breaks, time) => (time % 100 < 60 ? (1 + Math.min(makes, 1)) / (4 + breaks) : 0)),
+};
+
+/** The presets, and settings around them: holds shorter and longer than a period, weak and strong drives. */
 export const anySettings = fc
   .tuple(
     fc.oneof(
-      fc.constantFrom(PRESETS.paper, PRESETS.fast),
-      fc.record({
-        period: fc.integer({ min: 1, max: 40 }),
-        hold: fc.integer({ min: 1, max: 60 }),
-        makeGain: fc.constantFrom(0.3, 0.9, 3),
-        breakGain: fc.constantFrom(0.1, 0.6),
-        circuit: fc.constantFrom(CIRCUIT, { ...CIRCUIT, flipResistance: 9e3 }, { ...CIRCUIT, resistance: 700 }),
-      }),
+      { weight: 1, arbitrary: fc.constantFrom(PRESETS.paper, PRESETS.fast) },
+      {
+        weight: 4,
+        arbitrary: fc.record({
+          period: fc.integer({ min: 1, max: 40 }),
+          hold: fc.integer({ min: 1, max: 60 }),
+          perturbation: fc.noBias(fc.constantFrom(...Object.values(PERTURBATIONS))),
+          start: fc.constantFrom('uniform', 'bits', 0.5, 0),
+          circuit: fc.constantFrom(
+            ...[{}, { flipResistance: 9e3 }, { flipResistance: 10 }, { resistance: 700 }].map((change) => ({
+              ...CIRCUIT,
+              ...change,
+            })),
+          ),
+        }),
+      },
     ),
     fc.nat(2 ** 32 - 1),
   )
   .map(([settings, seed]) => ({ ...settings, seed }));
+
+export const cpuOf = (machine) => createIntegrator(machine, 'cpu');
+export const referenceOf = (machine) => createIntegrator(machine, 'reference');
+
+/** Runs replicas 5 and on of a batch, and gives their states as `endState` does. */
+export async function endStates(batch, replicas, lastStep) {
+  await batch.start(5, replicas);
+  while (!batch.legs.every((leg) => isOver(leg, lastStep))) await batch.advance(lastStep);
+  const voltages = await batch.voltages([...batch.legs.keys()]);
+  return batch.legs.map((leg, slot) => ({ ...countersOf(leg), voltages: [...voltages[slot]] }));
+}
 
 export function stateOf(integrator) {
   return { ...countersOf(integrator), voltages: [...integrator.voltages()] };

@@ -1,12 +1,23 @@
 // Replicas that run side by side on the device. Their state stays there; a dispatch reads back ten words of each.
 
+import type { ReplicaBatch, Selections } from '../batch-run.js';
 import { RAIL } from '../circuit.js';
-import type { Machine } from '../machine.js';
+import { type Machine, startVoltage } from '../machine.js';
 import { replicaKey } from '../random.js';
-import type { ReplicaCounters } from '../replica.js';
+import { bitsOf, type Counts, isOver, type Leg } from '../replica.js';
+import { type FlipTable, tableAt } from '../schedule.js';
 import { type Device, GpuUnavailable } from './device.js';
 import type { Kernels } from './kernels.js';
-import { NODE_ROWS, PARAMETER_WORDS, packParameters, RECORD } from './layout.js';
+import {
+  legAfter,
+  NODE_ROWS,
+  PARAMETER_WORDS,
+  packParameters,
+  packTable,
+  RECORD,
+  selectedCell,
+  TABLE_START,
+} from './layout.js';
 
 /** Drivers reset a dispatch of about two seconds, and a desktop stutters long before that. */
 const TARGET_DISPATCH_MS = 50;
@@ -30,12 +41,14 @@ export function batchCapacity(device: Device, { network }: Machine): number {
   return Math.max(1, Math.floor(fitting));
 }
 
-export class Batch {
-  /** By slot, as of the last dispatch. */
-  counters: ReplicaCounters[] = [];
+export class Batch implements ReplicaBatch {
+  legs: Leg[] = [];
+  private table: FlipTable | undefined;
+  /** The length of a row of nodes. */
+  private readonly row: number;
   private eventBudget = 1;
   private readonly parameters: GPUBuffer;
-  private readonly thresholds: GPUBuffer;
+  private readonly tables: GPUBuffer;
   private readonly records: GPUBuffer;
   private readonly nodes: GPUBuffer;
   private readonly buffers: GPUBuffer[];
@@ -50,11 +63,13 @@ export class Batch {
     const { clauseStart, literals, occurrenceStart, occurrences, nodeCount } = machine.network;
     const { UNIFORM, STORAGE, COPY_DST, COPY_SRC } = GPUBufferUsage;
     this.parameters = device.createBuffer(PARAMETER_WORDS, UNIFORM | COPY_DST);
-    this.thresholds = device.upload(machine.table.thresholds);
+    this.row = nodeCount + 1;
+    this.tables = device.createBuffer(TABLE_START + packTable(machine.schedule[0]).length, STORAGE | COPY_DST);
+    if (machine.kicks) device.write(this.tables, machine.kicks);
     this.records = device.createBuffer(capacity * RECORD.words, STORAGE | COPY_DST | COPY_SRC);
-    this.nodes = device.createBuffer(capacity * NODE_ROWS * (nodeCount + 1), STORAGE | COPY_SRC);
+    this.nodes = device.createBuffer(capacity * NODE_ROWS * this.row, STORAGE | COPY_DST | COPY_SRC);
     const couplings = [clauseStart, literals, occurrenceStart, occurrences].map((words) => device.upload(words));
-    this.buffers = [this.parameters, ...couplings, this.thresholds, this.records, this.nodes];
+    this.buffers = [this.parameters, ...couplings, this.tables, this.records, this.nodes];
     this.bindGroup = device.handle.createBindGroup({
       layout: kernels.layout,
       entries: this.buffers.map((buffer, binding) => ({ binding, resource: { buffer } })),
@@ -66,33 +81,39 @@ export class Batch {
     return device.guarded(() => new Batch(device, kernels, machine, capacity));
   }
 
-  /** Puts the replicas `first` to `first + count - 1` in the slots from 0. */
   async start(first: number, count: number): Promise<void> {
+    const { machine, device } = this;
     const records = new Uint32Array(count * RECORD.words);
     for (let slot = 0; slot < count; slot++) {
-      records[slot * RECORD.words + RECORD.key] = replicaKey(this.machine.seed, first + slot);
+      const key = replicaKey(machine.seed, first + slot);
+      records[slot * RECORD.words + RECORD.key] = key;
+      if (machine.start === 'uniform') continue;
+      const cells = new Int32Array(this.row).map((_, node) => node && startVoltage(machine, key, node));
+      device.write(this.nodes, cells, this.cellsOf(slot));
     }
-    this.device.write(this.records, records);
-    this.counters = new Array(count).fill({ steps: 0, heuristicFlips: 0, naturalFlips: 0, energy: 0, bestEnergy: 0 });
+    device.write(this.records, records);
+    this.legs = new Array(count).fill({ heuristicFlips: 0, naturalFlips: 0, bestEnergy: Number.POSITIVE_INFINITY });
     // The first events, in which a large part of all nodes cross, are the dearest.
     this.eventBudget = 1;
-    await this.dispatch(this.kernels.start, 0);
+    await this.dispatch(this.kernels.start, machine.schedule[0], 0);
   }
 
-  isOver(lastStep: number): boolean {
-    return this.counters.every(({ energy, steps }) => energy === 0 || steps >= lastStep);
-  }
-
-  /** Runs one dispatch toward `lastStep`, and sizes the next one by how long it took. */
+  /** Runs one dispatch, and sizes the next one by how long it took. All replicas wait for each new table. */
   async advance(lastStep: number): Promise<void> {
+    const earliest = this.legs.reduce(
+      (least, { energy, steps }) => (energy > 0 ? Math.min(least, steps) : least),
+      lastStep,
+    );
+    const table = tableAt(this.machine.schedule, earliest);
+    const stop = Math.min(lastStep, table.until);
     const began = performance.now();
-    const records = await this.dispatch(this.kernels.advance, lastStep);
+    const records = await this.dispatch(this.kernels.advance, table, stop);
     const elapsed = Math.max(performance.now() - began, 0.1);
     let mostEvents = 0;
-    for (const [slot, { energy, steps }] of this.counters.entries()) {
+    for (const [slot, leg] of this.legs.entries()) {
       const events = records[slot * RECORD.words + RECORD.events];
       mostEvents = Math.max(mostEvents, events);
-      if (energy > 0 && steps < lastStep && events !== this.eventBudget) {
+      if (!isOver(leg, stop) && events !== this.eventBudget) {
         throw new GpuUnavailable('the driver ended a kernel early, so its results cannot be trusted');
       }
     }
@@ -100,44 +121,60 @@ export class Batch {
     this.eventBudget = Math.max(1, Math.min(fitting, 4 * this.eventBudget, MOST_EVENTS));
   }
 
-  async voltages(slots: number[]): Promise<Int32Array[]> {
-    const { device } = this;
-    const length = this.machine.network.nodeCount + 1;
-    const starts = slots.map((slot) => slot * NODE_ROWS * length);
-    const cells = await device.guarded(() =>
-      device.read(device.handle.createCommandEncoder(), this.nodes, starts, length),
-    );
-    const voltages = new Int32Array(cells.buffer).map((cell) => cell & RAIL);
-    return slots.map((_, i) => voltages.subarray(i * length, (i + 1) * length));
+  async voltages(slots: readonly number[], lastNode = this.row - 1): Promise<Int32Array[]> {
+    return (await this.readNodes(slots, lastNode + 1)).map((cells) => cells.map((cell) => cell & RAIL));
+  }
+
+  async steer(slots: readonly number[], choose: (counts: Counts[]) => Promise<Selections>): Promise<void> {
+    const { row, machine } = this;
+    const states = await this.readNodes(slots, NODE_ROWS * row);
+    const countsIn = (state: Int32Array): Counts => ({
+      bits: bitsOf(state.subarray(0, row).map((cell) => cell & RAIL)),
+      makes: state.slice(row, 2 * row),
+      breaks: state.slice(2 * row),
+    });
+    for (const [i, nodes] of (await choose(states.map(countsIn))).entries()) {
+      const cells = states[i].subarray(0, row);
+      for (const node of nodes) cells[node] = selectedCell(machine, cells[node]);
+      if (nodes.length > 0) this.device.write(this.nodes, cells.slice(), this.cellsOf(slots[i]));
+    }
   }
 
   destroy(): void {
     for (const buffer of this.buffers) buffer.destroy();
   }
 
-  private async dispatch(pipeline: GPUComputePipeline, lastStep: number): Promise<Uint32Array> {
+  private cellsOf(slot: number): number {
+    return slot * NODE_ROWS * this.row;
+  }
+
+  /** The first `words` words of each slot's nodes. */
+  private async readNodes(slots: readonly number[], words: number): Promise<Int32Array[]> {
+    if (slots.length === 0) return [];
     const { device } = this;
-    const parameters = packParameters(this.machine, lastStep, this.eventBudget);
+    const starts = slots.map((slot) => this.cellsOf(slot));
+    const { buffer } = await device.guarded(() =>
+      device.read(device.handle.createCommandEncoder(), this.nodes, starts, words),
+    );
+    return slots.map((_, i) => new Int32Array(buffer, 4 * i * words, words));
+  }
+
+  private async dispatch(pipeline: GPUComputePipeline, table: FlipTable, lastStep: number): Promise<Uint32Array> {
+    const { device } = this;
+    const parameters = packParameters(this.machine, table, lastStep, this.eventBudget);
     const records = await device.guarded(() => {
+      if (table !== this.table) device.write(this.tables, packTable(table), TABLE_START);
+      this.table = table;
       device.write(this.parameters, parameters);
       const encoder = device.handle.createCommandEncoder();
       const pass = encoder.beginComputePass();
       pass.setPipeline(pipeline);
       pass.setBindGroup(0, this.bindGroup);
-      pass.dispatchWorkgroups(this.counters.length);
+      pass.dispatchWorkgroups(this.legs.length);
       pass.end();
-      return device.read(encoder, this.records, [0], this.counters.length * RECORD.words);
+      return device.read(encoder, this.records, [0], this.legs.length * RECORD.words);
     });
-    this.counters = this.counters.map((before, slot) => {
-      const at = slot * RECORD.words;
-      return {
-        steps: records[at + RECORD.stepLow] + 2 ** 32 * records[at + RECORD.stepHigh],
-        heuristicFlips: before.heuristicFlips + records[at + RECORD.heuristicFlips],
-        naturalFlips: before.naturalFlips + records[at + RECORD.naturalFlips],
-        energy: records[at + RECORD.energy],
-        bestEnergy: records[at + RECORD.bestEnergy],
-      };
-    });
+    this.legs = this.legs.map((before, slot) => legAfter(before, records.subarray(slot * RECORD.words)));
     return records;
   }
 }

@@ -28,12 +28,6 @@ export function describeAdapter({ info, limits }: Pick<GPUAdapter, 'info' | 'lim
   };
 }
 
-export async function requestAdapter(gpu: GPU): Promise<GPUAdapter> {
-  const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' }).catch(() => null);
-  if (adapter === null) throw new GpuUnavailable('no WebGPU adapter was found');
-  return adapter;
-}
-
 export class Device {
   private failure: string | undefined;
 
@@ -45,7 +39,8 @@ export class Device {
   }
 
   static async open(gpu: GPU, allowSoftware: boolean): Promise<Device> {
-    const adapter = await requestAdapter(gpu);
+    const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' }).catch(() => null);
+    if (adapter === null) throw new GpuUnavailable('no WebGPU adapter was found');
     const description = describeAdapter(adapter);
     if (description.software && !allowSoftware) {
       throw new GpuUnavailable(`the only WebGPU adapter is a software one (${description.name})`);
@@ -82,8 +77,8 @@ export class Device {
     return buffer;
   }
 
-  write(buffer: GPUBuffer, data: Int32Array | Uint32Array): void {
-    if (data.length > 0) this.handle.queue.writeBuffer(buffer, 0, data as Int32Array<ArrayBuffer>);
+  write(buffer: GPUBuffer, data: Int32Array | Uint32Array, start = 0): void {
+    if (data.length > 0) this.handle.queue.writeBuffer(buffer, 4 * start, data as Int32Array<ArrayBuffer>);
   }
 
   /** Submits the commands of `encoder`, and then reads `words` words from each of `starts` in `source`. */

@@ -7,6 +7,8 @@ import motion from '../../../shaders/motion.wgsl?raw';
 import nodesInStorage from '../../../shaders/nodes-storage.wgsl?raw';
 import nodesInWorkgroup from '../../../shaders/nodes-workgroup.wgsl?raw';
 import random from '../../../shaders/random.wgsl?raw';
+import selection from '../../../shaders/selection.wgsl?raw';
+import { PROBE_NODES } from '../known-answer.js';
 import type { AdapterDescription, Device } from './device.js';
 import { NODE_ROWS } from './layout.js';
 
@@ -24,7 +26,7 @@ export interface Kernels {
 }
 
 /** Every shape has room for this many nodes, so the known-answer run can use the very kernels that it vouches for. */
-export const LEAST_CAPACITY = 64;
+const LEAST_CAPACITY = PROBE_NODES + 1;
 /** The queue of crossings and the single words, each padded to 16 bytes. */
 const OTHER_WORKGROUP_BYTES = 1024 + 256;
 const NODES_A_LANE = 16;
@@ -64,7 +66,7 @@ export function compileKernels(
   const constants = { LANES: lanes, ...(nodeCapacity !== undefined && { NODE_CAPACITY: nodeCapacity }) };
   return device.guarded(async () => {
     const module = handle.createShaderModule({
-      code: [machine, random, nodes, counts, motion, integrate, other?.code].join('\n'),
+      code: [machine, random, nodes, counts, motion, selection, integrate, other?.code].join('\n'),
     });
     const layout = handle.createBindGroupLayout({
       entries: BINDINGS.map((type, binding) => ({ binding, visibility: GPUShaderStage.COMPUTE, buffer: { type } })),

@@ -122,16 +122,11 @@ export class LratChecker implements StepSink {
       while (next < end && hints[next] > 0) next++;
     }
     if (covered.size === this.occurrences[opposite]) return;
-    // A proof may leave out the cases that need no hints.
     this.clauses.forEach((partner, position) => {
       if (covered.has(partner) || !this.holds(position, opposite)) return;
-      if (!this.assumeRest(position, opposite)) {
-        throw new Rejection(
-          `the hints of clause ${id} lead to no conflict, and have no RAT case for clause ${partner}`,
-        );
-      }
-      this.undo(base);
+      throw new Rejection(`the hints of clause ${id} lead to no conflict, and have no RAT case for clause ${partner}`);
     });
+    throw new Rejection(`the RAT cases of clause ${id} are not those of its partners`);
   }
 
   /** Makes a clause's literals false, but for `skipped`. Returns true if one is true, which is a conflict at once. */

@@ -50,6 +50,7 @@ export class LratText {
       return false;
     }
     if (/^-?[1-9]\d*$/.test(text)) throw new Rejection(`${quote(text)} is above the limit of ${2 ** 31 - 1}`);
+    if (text.startsWith('{')) throw new Rejection('this is JSON; check takes the output of a run without --json');
     throw new Rejection(`expected a number but found ${quote(text)}; ${ONLY_LRAT}`);
   }
 

@@ -2,67 +2,53 @@
 // line. So it touches only the nodes that move, and leaps to the next crossing, sample or release.
 
 import { decayed, RAIL, THRESHOLD } from '../circuit.js';
-import { thresholdFor } from '../heuristic.js';
 import type { Machine } from '../machine.js';
-import { draw, replicaKey, startVoltage, stepKey } from '../random.js';
-import type { Integrator } from '../replica.js';
-import { ADRIFT, AT_RAIL, AWAKE, Landscape } from './landscape.js';
+import { draw, stepKey } from '../random.js';
+import { type Background, type FlipTable, tableAt, thresholdFor } from '../schedule.js';
+import { accepts, nextHit } from '../selection.js';
+import { IncrementalIntegrator } from './incremental.js';
+import { ADRIFT, AT_RAIL, AWAKE } from './landscape.js';
 
-/** Values of `drive`. A driven node is leaving its rail until it crosses the threshold, and then is arriving. */
+/** Values of `driveState`. A driven node is leaving its rail until it crosses the threshold, and then is arriving. */
 const FREE = 0;
 const LEAVING = 1;
 const ARRIVING = 2;
 const TICKS_AN_EVENT = 4;
 
-export class CpuIntegrator implements Integrator {
-  steps = 0;
-  heuristicFlips = 0;
-  naturalFlips = 0;
-  bestEnergy = 0;
-  readonly landscape: Landscape;
-  /** The bits at `bestEnergy`. */
-  readonly bestBits: Uint8Array;
-  /** A node's distance from the rail of its present bit. It flips when this reaches the threshold. */
-  private readonly gap: Int32Array;
-  private readonly drive: Uint8Array;
+export class EventIntegrator extends IncrementalIntegrator {
+  private readonly driveState: Uint8Array;
   /** The driven nodes, oldest first, and the steps for which each is still to be held. */
   private readonly driven: Int32Array;
   private readonly holdLeft: Int32Array;
   private drivenCount = 0;
   private leavingCount = 0;
-  private readonly crossed: Int32Array;
   private crossedCount = 0;
   private untilSample = 0;
-  private key = 0;
+  private table: FlipTable;
 
-  constructor(private readonly machine: Machine) {
+  constructor(machine: Machine) {
+    super(machine);
     const length = machine.network.nodeCount + 1;
-    this.landscape = new Landscape(machine.network);
-    this.bestBits = new Uint8Array(length);
-    this.gap = new Int32Array(length);
-    this.drive = new Uint8Array(length);
+    this.driveState = new Uint8Array(length);
     this.driven = new Int32Array(length);
     this.holdLeft = new Int32Array(length);
-    this.crossed = new Int32Array(length);
+    this.table = machine.schedule[0];
   }
 
-  get energy(): number {
-    return this.landscape.energy;
-  }
-
-  start(replica: number): void {
-    const { gap, landscape } = this;
-    this.key = replicaKey(this.machine.seed, replica);
-    for (let node = 1; node < gap.length; node++) {
-      const voltage = startVoltage(this.key, node);
-      landscape.bit[node] = voltage >= THRESHOLD ? 1 : 0;
-      gap[node] = Math.min(voltage, RAIL - voltage);
-    }
-    landscape.recount();
-    this.drive.fill(FREE);
+  override start(replica: number): void {
+    super.start(replica);
+    this.driveState.fill(FREE);
     this.drivenCount = this.leavingCount = this.untilSample = 0;
-    this.steps = this.heuristicFlips = this.naturalFlips = 0;
-    this.recordBest();
+    this.table = this.machine.schedule[0];
+  }
+
+  drive(node: number): void {
+    if (this.driveState[node] !== FREE) return;
+    this.driveState[node] = LEAVING;
+    this.landscape.wakeAbove[node] = AWAKE;
+    this.driven[this.drivenCount] = node;
+    this.holdLeft[this.drivenCount++] = this.machine.hold;
+    this.leavingCount++;
   }
 
   advance(lastStep: number, ticks: number): number {
@@ -77,25 +63,17 @@ export class CpuIntegrator implements Integrator {
       for (let i = 0; i < this.crossedCount; i++) used += landscape.flip(crossed[i]);
       this.steps += leap;
       this.untilSample -= leap;
-      if (landscape.energy < this.bestEnergy) this.recordBest();
+      this.settle();
     }
     return used;
   }
 
-  voltages(): Int32Array {
-    return this.gap.map((gap, node) => (this.landscape.bit[node] ? RAIL - gap : gap));
-  }
-
-  private recordBest(): void {
-    this.bestEnergy = this.landscape.energy;
-    this.bestBits.set(this.landscape.bit);
-  }
-
-  /** Lets the heuristic pick among the nodes of false clauses. Returns how many it looked at. */
+  /** Lets the heuristic pick among the nodes of false clauses, and by gaps among the rest. Returns the ticks used. */
   private sample(): number {
-    const { landscape, drive } = this;
+    const { landscape } = this;
     const { candidates, candidateCount, isCandidate, makes, force } = landscape;
-    const { table, hold, period } = this.machine;
+    if (this.steps >= this.table.until) this.table = tableAt(this.machine.schedule, this.steps);
+    const { table } = this;
     const key = stepKey(this.key, this.steps);
     let kept = 0;
     for (let i = 0; i < candidateCount; i++) {
@@ -105,16 +83,26 @@ export class CpuIntegrator implements Integrator {
       candidates[kept] = node;
       kept += stays;
       isCandidate[node] = stays;
-      if (draw(key, node) >= thresholdFor(table, made, made - force[node]) || drive[node] !== FREE) continue;
-      drive[node] = LEAVING;
-      landscape.wakeAbove[node] = AWAKE;
-      this.driven[this.drivenCount] = node;
-      this.holdLeft[this.drivenCount++] = hold;
-      this.leavingCount++;
+      if (draw(key, node) < thresholdFor(table, made, made - force[node])) this.drive(node);
     }
     landscape.candidateCount = kept;
-    this.untilSample = period;
-    return candidateCount;
+    this.untilSample = this.machine.period;
+    return candidateCount + (table.background ? this.sampleBackground(table.background, key) : 0);
+  }
+
+  private sampleBackground(background: Background, key: number): number {
+    const { makes, force } = this.landscape;
+    const { nodeCount } = this.machine.network;
+    let ticks = nodeCount >> 8;
+    for (
+      let node = nextHit(background, key, 0, nodeCount);
+      node <= nodeCount;
+      node = nextHit(background, key, node, nodeCount)
+    ) {
+      if (makes[node] === 0 && accepts(background, key, node, -force[node] | 0)) this.drive(node);
+      ticks += TICKS_AN_EVENT;
+    }
+    return ticks;
   }
 
   /** A number of steps, at most `most`, before the last of which no bit flips and no node is released. */
@@ -132,14 +120,14 @@ export class CpuIntegrator implements Integrator {
   }
 
   private moveFreeNodes(leap: number): void {
-    const { landscape, gap, drive, crossed } = this;
+    const { landscape, gap, driveState, crossed } = this;
     const { movers, moverCount, force, wakeAbove } = landscape;
     const stride = leap * this.machine.drift;
     let kept = 0;
     let crossedCount = 0;
     for (let i = 0; i < moverCount; i++) {
       const node = movers[i];
-      if (drive[node] !== FREE) continue;
+      if (driveState[node] !== FREE) continue;
       const next = gap[node] + force[node] * stride;
       if (next >= THRESHOLD) {
         gap[node] = Math.max(RAIL - next, 0);
@@ -162,17 +150,17 @@ export class CpuIntegrator implements Integrator {
 
   /** Precondition: `moveFreeNodes` has just taken the driven nodes out of the movers. */
   private moveDrivenNodes(leap: number): void {
-    const { landscape, gap, drive, driven, holdLeft, drivenCount } = this;
+    const { landscape, gap, driveState, driven, holdLeft, drivenCount } = this;
     const { retention } = this.machine;
     let kept = 0;
     for (let i = 0; i < drivenCount; i++) {
       const node = driven[i];
-      const leaving = drive[node] === LEAVING;
+      const leaving = driveState[node] === LEAVING;
       let distance = leaving ? RAIL - gap[node] : gap[node];
       for (let step = 0; step < leap && distance > 0; step++) distance = decayed(distance, retention);
       gap[node] = Math.min(distance, RAIL - distance);
       if (leaving && distance < THRESHOLD) {
-        drive[node] = ARRIVING;
+        driveState[node] = ARRIVING;
         this.leavingCount--;
         this.heuristicFlips++;
         this.crossed[this.crossedCount++] = node;
@@ -182,8 +170,8 @@ export class CpuIntegrator implements Integrator {
         holdLeft[kept++] = holdLeft[i] - leap;
         continue;
       }
-      if (drive[node] === LEAVING) this.leavingCount--;
-      drive[node] = FREE;
+      if (driveState[node] === LEAVING) this.leavingCount--;
+      driveState[node] = FREE;
       landscape.movers[landscape.moverCount++] = node;
     }
     this.drivenCount = kept;

@@ -1,0 +1,60 @@
+import type { Command } from 'commander';
+import { SpinsatError } from '../base/errors.js';
+import { choice, fileName, type OptionTable, wholeNumber } from '../base/options.js';
+import type { Formula } from '../cnf/formula.js';
+import { toThreeSat } from '../cnf/three-sat.js';
+import { dimacsPieces } from '../cnf/write.js';
+import { type Basis, hamiltonianOf, quadraticHamiltonianOf } from '../dynamics/hamiltonian.js';
+import { readDimacs } from '../node/read-dimacs.js';
+import { polynomialPieces } from '../report/polynomial-json.js';
+import { addFlags, addRelaxedFlag, FORMULA_HELP } from './flags.js';
+import { print, printWarning } from './output.js';
+import { Outputs } from './outputs.js';
+
+interface ConvertSettings {
+  to: 'cnf' | '3sat' | 'polynomial' | 'qubo';
+  basis: Basis;
+  maxTerms: number;
+  out: string | undefined;
+}
+
+const CONVERT_OPTIONS: OptionTable<ConvertSettings> = {
+  to: choice(['cnf', '3sat', 'polynomial', 'qubo'], { help: 'what to write', fallback: 'cnf' }),
+  basis: choice(['bits', 'spins'], { help: 'variables of a polynomial or QUBO', fallback: 'bits' }),
+  maxTerms: wholeNumber(1, 10_000_000, { help: 'refuse a larger polynomial or QUBO', fallback: 4_000_000 }),
+  out: fileName({ help: 'write here, not to standard output', fallback: undefined }),
+};
+
+export function addConvertCommand(program: Command): void {
+  const command = program
+    .command('convert')
+    .description('write a formula as plain CNF or 3-SAT, or its Hamiltonian as JSON')
+    .argument('<file>', FORMULA_HELP)
+    .addHelpText('after', '\nExample:\n  spinsat convert problem.cnf --to qubo --basis spins --out ising.json')
+    .action(convertFile);
+  addRelaxedFlag(addFlags(command, CONVERT_OPTIONS));
+}
+
+function converted(formula: Formula, { to, basis, maxTerms }: ConvertSettings): Iterable<string | Uint8Array> {
+  if (to === 'cnf') return dimacsPieces(formula, []);
+  if (to === '3sat')
+    return dimacsPieces(toThreeSat(formula), [`variables 1 to ${formula.variableCount} are those of the original`]);
+  return polynomialPieces((to === 'qubo' ? quadraticHamiltonianOf : hamiltonianOf)(formula, basis, maxTerms));
+}
+
+async function convertFile(
+  file: string,
+  settings: ConvertSettings & { relaxed?: boolean },
+  command: Command,
+): Promise<void> {
+  if (command.getOptionValueSource('basis') === 'cli' && (settings.to === 'cnf' || settings.to === '3sat')) {
+    throw new SpinsatError('--basis has no effect without --to polynomial or --to qubo');
+  }
+  const formula = await readDimacs(file, { relaxed: settings.relaxed, onWarning: printWarning });
+  const pieces = converted(formula, settings);
+  await Outputs.during(async (outputs) => {
+    const output = outputs.claim(settings.out, 'the result', formula);
+    if (output) await output.write(pieces);
+    else for (const piece of pieces) print(piece);
+  });
+}

@@ -1,0 +1,49 @@
+// `--heuristic tmb,brw,./mine.mjs`: names of built-in heuristics, and modules with a user's own.
+
+import { messageOf, quote, SpinsatError } from '../base/errors.js';
+import { fs, paths } from '../node/builtins.js';
+import { flagName } from '../report/summary.js';
+import { GAINS_OF } from '../solve/experiment.js';
+import { HEURISTIC_NAMES } from '../solve/simulate-options.js';
+import type { Gains, HeuristicName, SimulateSettings } from '../solve/types.js';
+
+export interface NamedHeuristic {
+  readonly name: string;
+  readonly heuristic: SimulateSettings['heuristic'];
+}
+
+export const HEURISTIC_HELP = `${HEURISTIC_NAMES.join(', ')}, or a module such as ./mine.mjs; several with commas`;
+
+function isBuiltIn(name: string): name is HeuristicName {
+  return (HEURISTIC_NAMES as readonly string[]).includes(name);
+}
+
+async function load(name: string): Promise<SimulateSettings['heuristic']> {
+  if (isBuiltIn(name)) return name;
+  if (!/[./\\]/.test(name)) throw new SpinsatError(`--heuristic must be ${HEURISTIC_HELP}; not ${quote(name)}`);
+  if (!fs.existsSync(name)) throw new SpinsatError(`cannot load the heuristic ${name}: no such file`);
+  const { pathToFileURL } = process.getBuiltinModule('node:url');
+  const module = await import(pathToFileURL(paths.resolve(name)).href).catch((error) => {
+    throw new SpinsatError(`cannot load the heuristic ${name}: ${messageOf(error)}`);
+  });
+  if (typeof module.default === 'function' || typeof module.default?.start === 'function') return module.default;
+  throw new SpinsatError(
+    `${name} must export as its default a function (makes, breaks, time) => probability, or an object with a start method`,
+  );
+}
+
+export async function loadHeuristics(lists: readonly string[]): Promise<NamedHeuristic[]> {
+  const names = lists.flatMap((list) => (list.includes(',') && fs.existsSync(list) ? [list] : list.split(',')));
+  const loaded: NamedHeuristic[] = [];
+  for (const name of new Set(names)) loaded.push({ name, heuristic: await load(name) });
+  return loaded;
+}
+
+/** A gain that no chosen heuristic reads would leave the user thinking that it had an effect. */
+export function refuseIdleGains(heuristics: readonly NamedHeuristic[], given: Partial<Gains>): void {
+  const read = heuristics.flatMap(({ name }) => (isBuiltIn(name) ? GAINS_OF[name] : []));
+  for (const [owner, gains] of Object.entries(GAINS_OF)) {
+    const idle = gains.find((gain) => given[gain] !== undefined && !read.includes(gain));
+    if (idle !== undefined) throw new SpinsatError(`--${flagName(idle)} has no effect without --heuristic ${owner}`);
+  }
+}

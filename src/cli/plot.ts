@@ -1,0 +1,27 @@
+import { fileName } from '../base/options.js';
+import type { Formula } from '../cnf/formula.js';
+import { fs, paths } from '../node/builtins.js';
+import { isStandardInput } from '../node/input.js';
+import type { OutputFile } from '../node/output-file.js';
+import { type Page, renderPage } from '../report/page.js';
+
+export const PLOT_OPTION = fileName({
+  help: 'write an HTML page with plots of the dynamics here',
+  fallback: undefined,
+});
+
+const HEAT_MAP_NODES = 64;
+
+/** The variables of the heat map, where the user names none. */
+export function firstNodes({ variableCount }: Formula): number[] {
+  return Array.from({ length: Math.min(variableCount, HEAT_MAP_NODES) }, (_, index) => index + 1);
+}
+
+export function titleOf(file: string): string {
+  return isStandardInput(file) ? 'standard input' : paths.basename(file);
+}
+
+export function writePage(output: OutputFile, page: Page): Promise<void> {
+  const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
+  return output.write(renderPage(page, fs.readFileSync(require.resolve('plotly.js-cartesian-dist-min'), 'utf8')));
+}

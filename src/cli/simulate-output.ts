@@ -1,0 +1,61 @@
+import { describeGains, describeMachine, outcomeFacts } from '../report/summary.js';
+import type { ReplicaResult, SimulateProgress, SimulateResult } from '../solve/types.js';
+import { print, printJson } from './output.js';
+
+const BAR_WIDTH = 20;
+const MOST_ROWS = 20;
+const HEAD = ['replica', 'solved', 'steps', 'heuristic flips', 'natural flips', 'energy', 'best energy'];
+
+export function describeProgress(
+  name: string,
+  { fraction, energy, solved, finished, replicas }: SimulateProgress,
+): string {
+  const bar = '█'.repeat(Math.round(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, '░');
+  return `${name} ${bar} ${Math.floor(100 * fraction)}%  energy ${energy ?? '-'}  done ${finished}/${replicas}  solved ${solved}`;
+}
+
+function replicaTable(replicas: readonly ReplicaResult[]): string[] {
+  const cellsOf = ({
+    replica,
+    solved,
+    steps,
+    heuristicFlips,
+    naturalFlips,
+    energy,
+    bestEnergy,
+  }: ReplicaResult): string[] =>
+    [replica, solved ? 'yes' : 'no', steps, heuristicFlips, naturalFlips, energy, bestEnergy].map(String);
+  const rows = [HEAD, ...replicas.slice(0, MOST_ROWS).map(cellsOf)];
+  const widths = HEAD.map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const more = replicas.length > MOST_ROWS ? [`and ${replicas.length - MOST_ROWS} more; --json lists them all`] : [];
+  return [...rows.map((row) => row.map((cell, column) => cell.padStart(widths[column])).join('  ')), ...more];
+}
+
+function describe(result: SimulateResult, withReplicas: boolean): string[] {
+  const gains = describeGains(result);
+  return [
+    '',
+    `${result.heuristic}${gains && `: ${gains}`}`,
+    ...(withReplicas ? [...replicaTable(result.replicas), ''] : []),
+    ...(result.interrupted
+      ? ['interrupted: only the replicas that had finished count, which favours the solved ones']
+      : []),
+    ...outcomeFacts(result).map(([label, value]) => `${label}: ${value}`),
+  ];
+}
+
+/** With several heuristics, the JSON object has their results under `runs`. */
+export function printSimulations(results: readonly SimulateResult[], json: boolean | undefined): void {
+  const [first] = results;
+  const single = results.length === 1;
+  if (!json) {
+    const head = [`${first.preset} preset, defaults for ${first.parameters.family} formulas`, describeMachine(first)];
+    print(`${[...head, ...results.flatMap((result) => describe(result, single))].join('\n')}\n`);
+    return;
+  }
+  for (const [index, { traces: _traces, ...result }] of results.entries()) {
+    if (!single) print(index === 0 ? '{"runs":[' : ',');
+    printJson(result, single ? '\n' : '');
+  }
+  if (!single) print(']}\n');
+}

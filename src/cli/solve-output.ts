@@ -1,0 +1,56 @@
+import type { Statistics } from '../base/engine.js';
+import type { SolveProgress, SolveResult } from '../solve/types.js';
+import { print, printValueLines } from './output.js';
+
+export const PROTOCOL = {
+  SAT: { line: 's SATISFIABLE', exitCode: 10 },
+  UNSAT: { line: 's UNSATISFIABLE', exitCode: 20 },
+  UNKNOWN: { line: 's UNKNOWN', exitCode: 0 },
+} as const;
+
+export function describeProgress({ statistics, bestEnergy, certifying }: SolveProgress): string {
+  if (certifying) return 'refuted; finishing the proof';
+  const { dynamics, cdcl, bdd } = statistics;
+  const parts = [
+    dynamics && `best energy ${bestEnergy} after ${dynamics.flips} flips`,
+    cdcl && `${cdcl.conflicts} conflicts`,
+    bdd && `${bdd.peakNodes} BDD nodes`,
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+function describeCounters(counters: Statistics): string {
+  return Object.entries(counters)
+    .filter(([name]) => name !== 'bestEnergy')
+    .map(([name, value]) => `${name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)} ${value}`)
+    .join(', ');
+}
+
+function describeEnding(result: SolveResult, proof: string | undefined): string[] {
+  if (result.status === 'UNKNOWN') {
+    const energy = result.bestEnergy === undefined ? [] : [`best energy: ${result.bestEnergy} (false clauses)`];
+    return [`stopped: ${result.reason}`, ...energy];
+  }
+  if (result.status === 'SAT') {
+    return [
+      `engine: ${result.engine}${result.backend ? ` (${result.backend})` : ''}`,
+      'model checked against the input',
+    ];
+  }
+  const written = proof === undefined ? [] : [`proof written to ${JSON.stringify(proof)}`];
+  return [
+    `engine: ${result.engine}`,
+    result.certified ? 'proof checked' : 'proof not checked (--no-certify)',
+    ...written,
+  ];
+}
+
+export function printResult(result: SolveResult, proof: string | undefined): void {
+  const comments = [
+    ...Object.entries(result.statistics).map(([engine, counters]) => `${engine}: ${describeCounters(counters)}`),
+    ...describeEnding(result, proof),
+    `wall time: ${result.wallSeconds.toFixed(3)} s`,
+  ];
+  print(`${comments.map((comment) => `c ${comment}\n`).join('')}${PROTOCOL[result.status].line}\n`);
+  if (result.status === 'SAT') printValueLines(result.model);
+}

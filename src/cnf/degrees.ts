@@ -1,0 +1,31 @@
+import type { Task } from '../base/task.js';
+import type { Formula } from './formula.js';
+
+export interface Degrees {
+  /** The most occurrences of any variable. */
+  readonly highest: number;
+  /**
+   * The deviation of the variables' degrees over their mean, less the part that chance alone gives. It is near 0 for
+   * uniform formulas of any density, and near 1 or above for scale-free ones.
+   */
+  readonly spread: number;
+}
+
+const LITERALS_A_SLICE = 1 << 20;
+
+export function* measureDegrees({ variableCount, literals }: Formula): Task<Degrees> {
+  const degrees = new Int32Array(variableCount + 1);
+  let used = 0;
+  let squares = 0;
+  let highest = 0;
+  for (let at = 0; at < literals.length; at++) {
+    const before = degrees[Math.abs(literals[at])]++;
+    if (before === 0) used++;
+    squares += 2 * before + 1;
+    highest = Math.max(highest, before + 1);
+    if (at % LITERALS_A_SLICE === LITERALS_A_SLICE - 1) yield;
+  }
+  if (used === 0) return { highest, spread: 0 };
+  const mean = literals.length / used;
+  return { highest, spread: Math.sqrt(Math.max(0, squares / used - mean * mean - mean)) / mean };
+}

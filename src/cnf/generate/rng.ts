@@ -1,0 +1,69 @@
+/** Doty-Humphrey's small fast chaotic generator, sfc32. A seed gives the same numbers in every release. */
+export class Rng {
+  private a = 0;
+  private b: number;
+  private c: number;
+  private counter = 1;
+
+  constructor(seed: number) {
+    this.b = seed | 0;
+    this.c = 0x5bd1e995;
+    // Neighbouring seeds need a few rounds to part.
+    for (let round = 0; round < 16; round++) this.word();
+  }
+
+  /** From 0 up to 1, with 53 bits. */
+  fraction(): number {
+    return ((this.word() >>> 5) * 2 ** 26 + (this.word() >>> 6)) / 2 ** 53;
+  }
+
+  below(bound: number): number {
+    return Math.floor(this.fraction() * bound);
+  }
+
+  sign(): number {
+    return this.word() & 1 ? 1 : -1;
+  }
+
+  /** 0 to `length - 1` in random order. */
+  permutation(length: number): Int32Array {
+    return this.shuffle(new Int32Array(length).map((_, i) => i));
+  }
+
+  shuffle(items: Int32Array): Int32Array {
+    for (let i = items.length - 1; i > 0; i--) {
+      const j = this.below(i + 1);
+      const item = items[i];
+      items[i] = items[j];
+      items[j] = item;
+    }
+    return items;
+  }
+
+  /** An index, with the chance of its step in `cumulative`, which ascends. */
+  weighted(cumulative: Float64Array): number {
+    const point = this.fraction() * cumulative[cumulative.length - 1];
+    let low = 0;
+    for (let high = cumulative.length - 1; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (cumulative[middle] > point) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+
+  private word(): number {
+    const result = (this.a + this.b + this.counter) | 0;
+    this.counter = (this.counter + 1) | 0;
+    this.a = this.b ^ (this.b >>> 9);
+    this.b = (this.c + (this.c << 3)) | 0;
+    this.c = (((this.c << 21) | (this.c >>> 11)) + result) | 0;
+    return result;
+  }
+}
+
+export function cumulativeOf(length: number, weightOf: (index: number) => number): Float64Array {
+  const cumulative = new Float64Array(length);
+  for (let index = 0; index < length; index++) cumulative[index] = (cumulative[index - 1] ?? 0) + weightOf(index);
+  return cumulative;
+}

@@ -1,0 +1,25 @@
+import { LONGEST_INTEGER, writeInteger } from '../base/digits.js';
+import type { Formula } from './formula.js';
+
+const PIECE = 1 << 16;
+const [LINE_FEED, SPACE] = [10, 32];
+
+/** DIMACS text, a piece at a time. */
+export function* dimacsPieces(formula: Formula, comments: readonly string[]): Generator<Uint8Array> {
+  const { variableCount, clauseCount, clauseStart, literals } = formula;
+  const head = comments.map((comment) => `c ${comment.replace(/[\r\n]/g, ' ')}\n`).join('');
+  yield new TextEncoder().encode(`${head}p cnf ${variableCount} ${clauseCount}\n`);
+  const buffer = new Uint8Array(PIECE + LONGEST_INTEGER + 1);
+  let used = 0;
+  for (let clause = 0; clause < clauseCount; clause++) {
+    const end = clauseStart[clause + 1];
+    for (let at = clauseStart[clause]; at <= end; at++) {
+      used = writeInteger(buffer, used, at < end ? literals[at] : 0);
+      buffer[used++] = at < end ? SPACE : LINE_FEED;
+      if (used < PIECE) continue;
+      yield buffer.slice(0, used);
+      used = 0;
+    }
+  }
+  yield buffer.slice(0, used);
+}

@@ -1,0 +1,137 @@
+// The energy as a polynomial (equation 4 of the paper): the sum, over the clauses, of the product of their literals'
+// falsities. Its value is the number of false clauses.
+
+import { SpinsatError } from '../base/errors.js';
+import { ClauseCleaner } from '../cnf/clause-cleaner.js';
+import type { Formula } from '../cnf/formula.js';
+import { type Literal, negated, variableOf } from '../cnf/literal.js';
+
+/** Bits are 0 and 1; spins are -1 and +1. In both, the higher value is true. */
+export type Basis = 'bits' | 'spins';
+
+export interface Term {
+  /** Ascending. */
+  readonly variables: readonly number[];
+  readonly coefficient: number;
+}
+
+export interface Polynomial {
+  readonly basis: Basis;
+  /** The formula's own variables are 1 to this, and the auxiliary ones follow. */
+  readonly variables: number;
+  readonly auxiliaryVariables: number;
+  readonly constant: number;
+  /** By degree, and then by variables. */
+  readonly terms: readonly Term[];
+}
+
+/** A wrong auxiliary value can hide one false clause, so this weight makes it cost more than it gains. */
+const PENALTY = 2;
+/** A term with more variables than this counts as several toward the limit. */
+const VARIABLES_A_TERM = 8;
+
+class Sum {
+  private readonly coefficients = new Map<string, number>();
+
+  constructor(private readonly basis: Basis) {}
+
+  /** Adds `weight` times the product of the falsities of `literals`, which have different variables. */
+  addProduct(weight: number, literals: readonly Literal[]): void {
+    let terms = [{ key: '', coefficient: weight }];
+    for (const literal of literals.toSorted((a, b) => a - b)) {
+      const slope = (literal & 1 ? 1 : -1) * (this.basis === 'bits' ? 1 : 0.5);
+      const offset = this.basis === 'bits' ? 1 - (literal & 1) : 0.5;
+      const times = terms.map(({ key, coefficient }) => ({
+        key: `${key} ${variableOf(literal)}`,
+        coefficient: coefficient * slope,
+      }));
+      terms =
+        offset === 0
+          ? times
+          : times.concat(terms.map(({ key, coefficient }) => ({ key, coefficient: coefficient * offset })));
+    }
+    for (const { key, coefficient } of terms)
+      this.coefficients.set(key, (this.coefficients.get(key) ?? 0) + coefficient);
+  }
+
+  finish(variables: number, auxiliaryVariables: number): Polynomial {
+    const terms: Term[] = [];
+    for (const [key, coefficient] of this.coefficients) {
+      if (key !== '' && coefficient !== 0) terms.push({ variables: key.slice(1).split(' ').map(Number), coefficient });
+    }
+    terms.sort(({ variables: a }, { variables: b }) => {
+      const at = a.findIndex((variable, i) => variable !== b[i]);
+      return a.length - b.length || a[at] - b[at];
+    });
+    return { basis: this.basis, variables, auxiliaryVariables, constant: this.coefficients.get('') ?? 0, terms };
+  }
+}
+
+/** Each clause that is no tautology, with its number from 1. */
+function* cleanClauses(formula: Formula): Generator<[Literal[], number]> {
+  const cleaner = new ClauseCleaner(formula);
+  for (let index = 0; index < formula.clauseCount; index++) {
+    if (cleaner.read(index)) yield [[...cleaner.literals.items.subarray(0, cleaner.literals.size)], index + 1];
+  }
+}
+
+/** The literals whose falsity has two terms, each of which doubles a product. */
+function doublings(clause: readonly Literal[], basis: Basis): number {
+  return basis === 'spins' ? clause.length : clause.filter((literal) => (literal & 1) === 0).length;
+}
+
+function requireSmallExpansion(formula: Formula, basis: Basis, mostTerms: number): void {
+  let total = 0;
+  let worst = { number: 0, length: 0, doublings: 0 };
+  for (const [clause, number] of cleanClauses(formula)) {
+    const count = doublings(clause, basis);
+    total += 2 ** count * Math.ceil(clause.length / VARIABLES_A_TERM);
+    if (count >= worst.doublings) worst = { number, length: clause.length, doublings: count };
+  }
+  if (total <= mostTerms) return;
+  const kind = basis === 'spins' ? 'literal' : 'positive literal';
+  throw new SpinsatError(
+    `the polynomial would have more than ${mostTerms} terms (--max-terms): each ${kind} doubles a clause's terms, and ` +
+      `clause ${worst.number}, of ${worst.length} literals, gives 2^${worst.doublings}; --to qubo grows only linearly`,
+  );
+}
+
+export function hamiltonianOf(formula: Formula, basis: Basis, mostTerms: number): Polynomial {
+  requireSmallExpansion(formula, basis, mostTerms);
+  const sum = new Sum(basis);
+  for (const [clause] of cleanClauses(formula)) sum.addProduct(1, clause);
+  return sum.finish(formula.variableCount, 0);
+}
+
+/** What one auxiliary variable adds at most: itself, two others, and three pairs. */
+const TERMS_AN_AUXILIARY = 6;
+
+/**
+ * Rosenberg's substitution: an auxiliary z stands for a product a b, held there by a b - 2 a z - 2 b z + 3 z, which is
+ * 0 if z = a b and at least 1 otherwise. A clause of k literals needs k - 2. The minimum over them is the energy.
+ */
+export function quadraticHamiltonianOf(formula: Formula, basis: Basis, mostTerms: number): Polynomial {
+  let total = 0;
+  for (const [{ length }] of cleanClauses(formula)) total += 3 + TERMS_AN_AUXILIARY * Math.max(0, length - 2);
+  if (total > mostTerms) {
+    throw new SpinsatError(
+      `the QUBO could have ${total} terms, more than ${mostTerms} (--max-terms): the formula is too large`,
+    );
+  }
+  const sum = new Sum(basis);
+  let lastVariable = formula.variableCount;
+  for (const [clause] of cleanClauses(formula)) {
+    while (clause.length > 2) {
+      const [a, b] = clause.splice(-2);
+      // The falsity of a negative literal is the value of its variable.
+      const z = negated(2 * ++lastVariable);
+      sum.addProduct(PENALTY, [a, b]);
+      sum.addProduct(-2 * PENALTY, [a, z]);
+      sum.addProduct(-2 * PENALTY, [b, z]);
+      sum.addProduct(3 * PENALTY, [z]);
+      clause.push(z);
+    }
+    sum.addProduct(1, clause);
+  }
+  return sum.finish(formula.variableCount, lastVariable - formula.variableCount);
+}

@@ -1,0 +1,53 @@
+// The pages of `--plot`.
+
+import type { Trace } from '../dynamics/trace.js';
+import type { SimulateResult, SolveResult } from '../solve/types.js';
+import { dynamicsFigures } from './dynamics-figures.js';
+import type { Page } from './page.js';
+import type { Series } from './series.js';
+import { describeGains, describeMachine, outcomeFacts } from './summary.js';
+
+const TWO_CLOCKS = 'The time axes show the time of the simulated hardware, not the wall time of this computer.';
+
+export function seriesOf({ heuristic, stepSeconds, replicas, traces = [] }: SimulateResult): Series {
+  return { name: heuristic, stepSeconds, replicas, traces };
+}
+
+export function simulationPage(title: string, results: readonly SimulateResult[]): Page {
+  const facts = results.map(outcomeFacts);
+  const cutShort = results.some(({ interrupted }) => interrupted);
+  return {
+    title,
+    paragraphs: [
+      `${describeMachine(results[0])}.`,
+      TWO_CLOCKS,
+      ...(cutShort
+        ? ['The run was interrupted. Only replicas that had finished are shown, which favours the solved ones.']
+        : []),
+    ],
+    table: [
+      ['heuristic', ...results.map(({ heuristic }) => heuristic)],
+      ['gains', ...results.map(describeGains)],
+      ...facts[0].map(([label], row) => [label, ...facts.map((column) => column[row][1])]),
+    ],
+    figures: dynamicsFigures(results.map(seriesOf)),
+  };
+}
+
+export function solvePage(title: string, result: SolveResult, traces: readonly Trace[], stepSeconds: number): Page {
+  const replicas = traces.map(({ steps, energy }) => ({ solved: energy.at(-1) === 0, steps: steps.at(-1) ?? 0 }));
+  const ending = result.status === 'UNKNOWN' ? `UNKNOWN (${result.reason})` : `${result.status}, by ${result.engine}`;
+  const scope =
+    traces.length > 0
+      ? 'The replicas stop when any engine has an answer.'
+      : 'The run was over before the dynamics began.';
+  return {
+    title,
+    paragraphs: [scope, TWO_CLOCKS],
+    table: [
+      ['answer', 'best energy (false clauses)', 'wall time'],
+      [ending, String(result.bestEnergy ?? 'none'), `${result.wallSeconds.toFixed(3)} s`],
+    ],
+    figures: dynamicsFigures([{ name: 'tmb', stepSeconds, replicas, traces }]),
+  };
+}

@@ -1,0 +1,50 @@
+// The words for a simulation, the same on a terminal and on a page. Each time says which clock it is on.
+
+import { counted } from '../base/errors.js';
+import { formatSeconds } from '../base/quantity.js';
+import type { SimulateResult } from '../solve/types.js';
+
+/** As its command-line flag: `makeGain` is `make-gain`. */
+export function flagName(option: string): string {
+  return option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+export function describeGains({ parameters }: SimulateResult): string {
+  const { family, resistance, capacitance, dt, flipResistance, period, hold, start, ...gains } = parameters;
+  return Object.entries(gains)
+    .map(([name, value]) => `${flagName(name)} ${value}`)
+    .join(', ');
+}
+
+export function describeMachine({ parameters, seed }: SimulateResult): string {
+  const { resistance, capacitance, dt, flipResistance, period, hold, start } = parameters;
+  const femtofarads = Number((1e15 * capacitance).toPrecision(6));
+  return (
+    `R ${resistance} Ω, C ${femtofarads} fF, dt ${formatSeconds(dt)}, flip resistance ${flipResistance} Ω, ` +
+    `period ${period} and hold ${counted(hold, 'step')}, start ${start}, seed ${seed}`
+  );
+}
+
+/** Labels and values. */
+export function outcomeFacts(result: SimulateResult): [string, string][] {
+  const { replicas, successRate, timeToSolution, flipsToSolution, maxSteps, stepSeconds, wallSeconds } = result;
+  const solved = replicas.filter((replica) => replica.solved).length;
+  const steps = replicas.reduce((sum, replica) => sum + replica.steps, 0);
+  const unknown = 'unknown, as no replica found a model';
+  return [
+    [
+      'success rate',
+      `${Number((100 * successRate).toPrecision(3))}% (${solved} of ${counted(replicas.length, 'replica')})`,
+    ],
+    [
+      'time to solution (99%)',
+      timeToSolution === null ? unknown : `${formatSeconds(timeToSolution)} of simulated hardware time`,
+    ],
+    ['flips to solution (99%)', flipsToSolution === null ? unknown : String(Math.round(flipsToSolution))],
+    [
+      'simulated hardware time',
+      `up to ${formatSeconds(maxSteps * stepSeconds)} (${counted(maxSteps, 'step')}) a replica`,
+    ],
+    ['wall time', `${wallSeconds.toFixed(3)} s for ${counted(steps, 'step')} on ${result.backend}`],
+  ];
+}

@@ -1,0 +1,62 @@
+import type { Compaction } from '../cnf/compact.js';
+import type { Model } from '../cnf/model.js';
+import type { ReplicaRun } from '../dynamics/course.js';
+import { countersOf, type ReplicaCounters } from '../dynamics/replica.js';
+import type { Trace } from '../dynamics/trace.js';
+import { checkedModel } from './outcome.js';
+import type { ReplicaResult } from './types.js';
+
+export interface ReplicaReport {
+  /** The replicas finished since the last report, and the traces of those that have one. */
+  readonly results: readonly ReplicaResult[];
+  readonly traces: readonly Trace[];
+  /** The model of the lowest solved replica so far, if that has changed. */
+  readonly lowest?: { readonly replica: number; readonly model: Model };
+  /** Of the replicas that are under way: their steps together, and their lowest present energy. */
+  readonly running?: { readonly steps: number; readonly energy: number };
+  readonly warning?: string;
+  /** When this thread began to integrate, and the time of the report, in milliseconds on a clock that all share. */
+  readonly began: number;
+  readonly now: number;
+}
+
+function now(): number {
+  return performance.timeOrigin + performance.now();
+}
+
+/** Checks the models of finished replicas, and gathers their results into reports. It starts the clock. */
+export class Reporter {
+  /** Goes out with the next report. */
+  warning: string | undefined;
+  private readonly began = now();
+  private results: ReplicaResult[] = [];
+  private traces: Trace[] = [];
+  private lowest: ReplicaReport['lowest'];
+  private lowestReplica = Number.POSITIVE_INFINITY;
+
+  constructor(
+    private readonly compaction: Compaction,
+    private readonly onReport: (report: ReplicaReport) => void,
+  ) {}
+
+  add(run: ReplicaRun): void {
+    const { replica } = run;
+    const model = run.model && checkedModel(this.compaction, run.model, 'dynamics');
+    this.results.push({ replica, solved: model !== undefined, ...countersOf(run) });
+    if (run.trace) this.traces.push(run.trace);
+    if (model === undefined || replica > this.lowestReplica) return;
+    this.lowest = { replica, model };
+    this.lowestReplica = replica;
+  }
+
+  flush(underWay: readonly ReplicaCounters[]): void {
+    const { results, traces, lowest, warning, began } = this;
+    this.results = [];
+    this.traces = [];
+    this.lowest = this.warning = undefined;
+    const steps = underWay.reduce((sum, replica) => sum + replica.steps, 0);
+    const energy = underWay.reduce((least, replica) => Math.min(least, replica.energy), Number.POSITIVE_INFINITY);
+    const running = underWay.length > 0 ? { steps, energy } : undefined;
+    this.onReport({ results, traces, lowest, running, warning, began, now: now() });
+  }
+}

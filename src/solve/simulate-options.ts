@@ -1,0 +1,133 @@
+import * as v from 'valibot';
+import { choice, type Option, type OptionTable, realNumber, toggle, wholeNumber } from '../base/options.js';
+import { quantity, type Unit } from '../base/quantity.js';
+import { LIMITS } from '../cnf/formula.js';
+import { CIRCUIT } from '../dynamics/circuit.js';
+import { machineOptions } from './options.js';
+import type { HeuristicName, Quantity, SimulateSettings, StatefulHeuristic } from './types.js';
+
+export const HEURISTIC_NAMES: readonly HeuristicName[] = ['tmb', 'brw', 'brw-linear', 'anneal', 'langevin', 'none'];
+export const MOST_TRACED_NODES = 4096;
+const MOST_REPLICAS = 1_000_000;
+
+const numberOrText = v.union([v.number(), v.string()]);
+const isPositive = (value: number): boolean => value > 0 && Number.isFinite(value);
+
+function physical(unit: Unit, example: string, help: string, fallback: Quantity): Option<Quantity> {
+  const schema = v.pipe(
+    numberOrText,
+    v.check((value) => isPositive(quantity(value, unit))),
+  );
+  return { help, fallback, argument: unit, expects: `a number of ${unit} above 0, such as ${example}`, schema };
+}
+
+/** A whole number is a count of steps, and anything else a time. */
+export function isStepCount(value: Quantity): boolean {
+  return /^\d+$/.test(String(value));
+}
+
+function duration(help: string): Option<Quantity | undefined> {
+  const isValid = (value: Quantity): boolean =>
+    isPositive(quantity(value, 'seconds')) && (isStepCount(value) || /s$/.test(String(value)));
+  const expects = 'a whole number of steps above 0, or a time such as 2.2ns';
+  return { help, fallback: undefined, argument: 'steps', expects, schema: v.pipe(numberOrText, v.check(isValid)) };
+}
+
+const time: Option<Quantity> = {
+  help: 'simulated time for each replica',
+  argument: 'time',
+  expects: 'a time with a unit, such as 0.11ms or 5us',
+  fallback: '0.11ms',
+  // Typed without a unit, a whole number could as well mean steps, and "5m" minutes.
+  schema: v.pipe(
+    numberOrText,
+    v.check((value) => isPositive(quantity(value, 'seconds'))),
+    v.check((value) => typeof value === 'number' || /s$|sec$/.test(value) || Number(value) < 1),
+  ),
+};
+
+const heuristic: Option<SimulateSettings['heuristic']> = {
+  help: 'what drives nodes out of local minima',
+  argument: 'name',
+  expects: `one of ${HEURISTIC_NAMES.join(', ')}, a probability function, or an object with a start method`,
+  fallback: 'tmb',
+  schema: v.union([
+    v.picklist(HEURISTIC_NAMES),
+    v.custom<StatefulHeuristic>((value) => typeof value === 'function' || typeof Object(value).start === 'function'),
+  ]),
+};
+
+const isVoltage = (value: unknown): boolean => typeof value === 'number' && value >= 0 && value <= 1;
+const isVoltageList = (value: unknown): boolean =>
+  (Array.isArray(value) || ArrayBuffer.isView(value)) &&
+  Array.from(value as ArrayLike<unknown>)
+    .slice(1)
+    .every(isVoltage);
+
+const start: Option<SimulateSettings['start']> = {
+  help: 'start voltages: uniform, bits (random rails), or one voltage from 0 to 1 for all nodes',
+  argument: 'state',
+  expects: 'uniform, bits, a voltage from 0 to 1, or (in the API) such a voltage for each variable',
+  fallback: 'uniform',
+  schema: v.union([
+    v.picklist(['uniform', 'bits']),
+    v.custom<number>((value) => isVoltage(value) || isVoltageList(value)),
+  ]),
+  fromText: (text) => (/^[\d.]+$/.test(text) ? Number(text) : text),
+};
+
+/** `1,5,10-12`. Text that is no such list comes back as it is, for the error to quote. */
+function variablesIn(text: string): unknown {
+  const ranges = text.split(',').map((part) => /^\s*(\d+)(?:-(\d+))?\s*$/.exec(part));
+  const bounds = ranges.map((range) => [Number(range?.[1]), Number(range?.[2] ?? range?.[1])]);
+  if (!bounds.every(([from, to]) => from >= 1 && from <= to && to - from < MOST_TRACED_NODES)) return text;
+  return [...new Set(bounds.flatMap(([from, to]) => Array.from({ length: to - from + 1 }, (_, i) => from + i)))];
+}
+
+const nodes: Option<readonly number[] | undefined> = {
+  help: 'variables whose voltages are traced, such as 1,5,10-20',
+  argument: 'list',
+  expects: `a list of at most ${MOST_TRACED_NODES} variables, such as 1,5,10-20`,
+  fallback: undefined,
+  schema: v.pipe(
+    v.array(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(LIMITS.variables))),
+    v.maxLength(MOST_TRACED_NODES),
+  ),
+  fromText: variablesIn,
+};
+
+const gain = (help: string): Option<number | undefined> => realNumber(0, 1000, { help, fallback: undefined });
+const probability = (help: string): Option<number | undefined> => realNumber(0, 1, { help, fallback: undefined });
+
+export const SIMULATE_OPTIONS: OptionTable<SimulateSettings> = {
+  heuristic,
+  time,
+  replicas: wholeNumber(1, MOST_REPLICAS, { help: 'independent runs of the machine', fallback: 20 }),
+  replica: wholeNumber(0, MOST_REPLICAS - 1, { help: 'run only the replica with this number', fallback: undefined }),
+  backend: choice(['auto', 'cpu', 'webgpu', 'gpujs', 'reference'], {
+    help: 'where the dynamics run',
+    fallback: 'auto',
+  }),
+  ...machineOptions('paper', 'all'),
+  family: choice(['auto', 'uniform', 'scale-free'], {
+    help: "which of the paper's gains are the defaults",
+    fallback: 'auto',
+  }),
+  makeGain: gain('tmb: c_m'),
+  breakGain: gain('tmb: c_b'),
+  pInit: probability('brw: the probability with one make'),
+  pStep: probability('brw, brw-linear: what each further make adds'),
+  pStart: probability('anneal: the probability at the start'),
+  pEnd: probability('anneal: the probability at the end'),
+  temperature: gain('langevin: the temperature, in clauses'),
+  resistance: physical('ohms', '31k', 'coupling resistance R', CIRCUIT.resistance),
+  capacitance: physical('farads', '49fF', 'node capacitance C', CIRCUIT.capacitance),
+  dt: physical('seconds', '22ps', 'time step', CIRCUIT.timeStep),
+  flipResistance: physical('ohms', '1k', 'resistance through which a node is driven', CIRCUIT.flipResistance),
+  period: duration("steps or time between samples of the heuristic (default: the preset's)"),
+  hold: duration("steps or time for which a node is driven (default: the preset's)"),
+  start,
+  trace: toggle({ help: 'record traces', fallback: false }),
+  nodes,
+  tracePoints: wholeNumber(2, 100_000, { help: 'most samples in a trace', fallback: 500 }),
+};

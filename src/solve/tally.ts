@@ -1,0 +1,56 @@
+import type { Trace } from '../dynamics/trace.js';
+import type { SimulationJob } from './replica-job.js';
+import type { ReplicaReport } from './reporter.js';
+import type { Hooks, ReplicaResult, SimulateProgress, SimulateResult } from './types.js';
+
+/** Gathers the reports of all threads of one simulation. */
+export class Tally {
+  readonly results: ReplicaResult[] = [];
+  readonly traces: Trace[] = [];
+  lowest: ReplicaReport['lowest'];
+  private solved = 0;
+  private began = Number.POSITIVE_INFINITY;
+  private ended = 0;
+  private readonly running = new Map<number, NonNullable<ReplicaReport['running']>>();
+
+  constructor(
+    readonly backend: SimulateResult['backend'],
+    private readonly job: SimulationJob,
+    private readonly hooks: Hooks<SimulateProgress>,
+    private readonly onFinished?: (replica: number) => void,
+  ) {}
+
+  get complete(): boolean {
+    return this.results.length === this.job.replicas;
+  }
+
+  get wallSeconds(): number {
+    return Math.max(0, this.ended - this.began) / 1000;
+  }
+
+  record(thread: number, { results, traces, lowest, running, warning, began, now }: ReplicaReport): void {
+    if (this.complete) return;
+    if (warning) this.hooks.onWarning?.(warning);
+    for (const result of results) {
+      this.results.push(result);
+      this.onFinished?.(result.replica);
+      if (result.solved) this.solved++;
+    }
+    for (const trace of traces) this.traces.push(trace);
+    if (lowest && !(this.lowest && this.lowest.replica < lowest.replica)) this.lowest = lowest;
+    if (running) this.running.set(thread, running);
+    else this.running.delete(thread);
+    this.began = Math.min(this.began, began);
+    this.ended = Math.max(this.ended, now);
+    this.hooks.onProgress?.(this.progress());
+  }
+
+  private progress(): SimulateProgress {
+    const { replicas, lastStep } = this.job;
+    const running = [...this.running.values()];
+    const finished = this.results.length;
+    const fraction = (finished + running.reduce((sum, { steps }) => sum + steps, 0) / lastStep) / replicas;
+    const energy = running.length > 0 ? Math.min(...running.map((thread) => thread.energy)) : undefined;
+    return { finished, solved: this.solved, replicas, fraction, energy };
+  }
+}

@@ -1,0 +1,118 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { BddEngine } from '../../src/bdd/engine.js';
+import { CdclEngine } from '../../src/cdcl/engine.js';
+import { FAMILIES } from '../../src/cnf/generate/families.js';
+import { runChecked } from '../support/engines.js';
+import { clausesOf } from '../support/formulas.js';
+
+const generate = (family, options, seed = 1, shuffle = false) =>
+  clausesOf(FAMILIES[family].recipe(options).make(seed, shuffle));
+const cdcl = (clauses) => runChecked(clauses, (formula, log) => new CdclEngine(formula, log), 1e5);
+const bdd = (clauses) => runChecked(clauses, (formula, log) => new BddEngine(formula, 1e6, log), 1e5);
+
+function occurrences(clauses, variables) {
+  const counts = Array.from({ length: variables }, () => ({ positive: 0, negative: 0 }));
+  for (const literal of clauses.flat()) counts[Math.abs(literal) - 1][literal > 0 ? 'positive' : 'negative']++;
+  return counts;
+}
+
+const shapes = fc.integer({ min: 2, max: 12 }).chain((variables) =>
+  fc.record({
+    variables: fc.constant(variables),
+    width: fc.integer({ min: 2, max: variables }),
+    clauses: fc.nat(60),
+  }),
+);
+
+test.each(['uniform', 'scale-free', 'regular', 'planted'])(
+  '%s has the shape asked for, and no variable twice in a clause',
+  (family) => {
+    fc.assert(
+      fc.property(shapes, fc.nat(), fc.constantFrom(1.1, 3), (shape, seed, beta) => {
+        const clauses = generate(family, family === 'scale-free' ? { ...shape, beta } : shape, seed);
+        expect(clauses.map((clause) => [clause.length, new Set(clause.map(Math.abs)).size])).toEqual(
+          new Array(shape.clauses).fill([shape.width, shape.width]),
+        );
+        expect(clauses.flat().every((literal) => literal !== 0 && Math.abs(literal) <= shape.variables)).toBe(true);
+      }),
+    );
+  },
+);
+
+describe('degrees follow their law', () => {
+  const [variables, clauses] = [2000, 200_000];
+  /** Pearson's statistic for each degree of freedom, which is near 1 if the law holds. */
+  const misfit = (observed, expected) =>
+    observed.reduce((sum, count, i) => sum + (count - expected[i]) ** 2 / expected[i], 0) / observed.length;
+  const bothSigns = (counts) => counts.flatMap(({ positive, negative }) => [positive, negative]);
+
+  test.each([
+    ['uniform', {}, () => 1],
+    ['scale-free', { beta: 2.935 }, (i) => i ** (-1 / 1.935)],
+    ['scale-free', { beta: 4 }, (i) => i ** (-1 / 3)],
+  ])('%s %j, with fair signs', (family, options, weightOf) => {
+    const weights = Array.from({ length: variables }, (_, i) => weightOf(i + 1));
+    const total = weights.reduce((a, b) => a + b);
+    const expected = weights.flatMap((weight) => new Array(2).fill((1.5 * clauses * weight) / total));
+    const fit = misfit(
+      bothSigns(occurrences(generate(family, { variables, clauses, ...options }), variables)),
+      expected,
+    );
+    expect(Math.abs(fit - 1)).toBeLessThan(0.1);
+  });
+
+  test('regular: all literals within one of each other', () => {
+    fc.assert(
+      fc.property(shapes, fc.nat(), (shape, seed) => {
+        const counts = bothSigns(occurrences(generate('regular', shape, seed), shape.variables));
+        expect(Math.max(...counts) - Math.min(...counts)).toBeLessThanOrEqual(1);
+      }),
+    );
+  });
+
+  test.each([3, 5])('planted %i-SAT: the signs are as even as fair ones, so they say nothing of the model', (width) => {
+    const counts = occurrences(generate('planted', { variables, clauses, width }), variables);
+    const lean = counts.reduce(
+      (sum, { positive, negative }) => sum + (positive - negative) ** 2 / (positive + negative),
+      0,
+    );
+    expect(Math.abs(lean / variables - 1)).toBeLessThan(0.12);
+  });
+});
+
+test('planted formulas have a model far above the threshold, shuffled or not', () => {
+  for (let seed = 0; seed < 10; seed++)
+    expect(cdcl(generate('planted', { variables: 50, ratio: 12 }, seed, seed % 2 === 0)).status).toBe('SAT');
+});
+
+test.each([
+  ['pigeonhole', { size: 5 }, 30, 81, cdcl],
+  ['pigeonhole', { size: 1, encoding: 'sequential' }, 3, 4, cdcl],
+  ['pigeonhole', { size: 5, encoding: 'sequential' }, 55, 76, cdcl],
+  ['chessboard', { size: 6 }, 56, 172, cdcl],
+  ['parity', { size: 50 }, 144, 384, bdd],
+  ['urquhart', { size: 3 }, 81, 216, bdd],
+])('%s %j is unsatisfiable, but not without its first clause', (family, options, variables, count, solve) => {
+  const clauses = generate(family, options);
+  expect([Math.max(...clauses.flat()), clauses.length]).toEqual([variables, count]);
+  expect(solve(clauses).refuted).toBe(true);
+  expect(solve(generate(family, options, 2, true)).refuted).toBe(true);
+  // The board has two squares too many of one colour, so one of them must be freed of its demand twice over.
+  const freed =
+    family === 'chessboard'
+      ? clauses.filter((clause, i) => i > 0 && !(clause[0] > 0 && i > count - 6))
+      : clauses.slice(1);
+  expect(solve(freed).status).toBe('SAT');
+});
+
+test('shuffling changes names, signs and order, and keeps the degrees', () => {
+  const [plain, mixed] = [false, true].map((shuffle) => generate('pigeonhole', { size: 6 }, 1, shuffle));
+  const profile = (clauses) =>
+    occurrences(clauses, 42)
+      .map((counts) => Object.values(counts).sort().join())
+      .sort();
+  expect(profile(mixed)).toEqual(profile(plain));
+  expect(mixed.map(({ length }) => length)).not.toEqual(plain.map(({ length }) => length));
+  expect(mixed.some((clause) => clause.length === 6 && clause.some((literal) => literal < 0))).toBe(true);
+});
