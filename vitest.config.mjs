@@ -5,6 +5,8 @@ export default defineConfig({
     include: ['test/**/*.test.js'],
     globalSetup: 'test/support/global-setup.js',
     setupFiles: 'test/support/seed.js',
+    // Most tests wait for a child process, so the default of one worker less than the cores would leave one idle.
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 240_000,
   },

@@ -5,11 +5,11 @@ import type { Formula } from '../cnf/formula.js';
 import { toThreeSat } from '../cnf/three-sat.js';
 import { dimacsPieces } from '../cnf/write.js';
 import { type Basis, hamiltonianOf, quadraticHamiltonianOf } from '../dynamics/hamiltonian.js';
+import { OutputFile } from '../node/output-file.js';
 import { readDimacs } from '../node/read-dimacs.js';
 import { polynomialPieces } from '../report/polynomial-json.js';
 import { addFlags, addRelaxedFlag, FORMULA_HELP } from './flags.js';
 import { print, printWarning } from './output.js';
-import { Outputs } from './outputs.js';
 
 interface ConvertSettings {
   to: 'cnf' | '3sat' | 'polynomial' | 'qubo';
@@ -51,10 +51,6 @@ async function convertFile(
     throw new SpinsatError('--basis has no effect without --to polynomial or --to qubo');
   }
   const formula = await readDimacs(file, { relaxed: settings.relaxed, onWarning: printWarning });
-  const pieces = converted(formula, settings);
-  await Outputs.during(async (outputs) => {
-    const output = outputs.claim(settings.out, 'the result', formula);
-    if (output) await output.write(pieces);
-    else for (const piece of pieces) print(piece);
-  });
+  if (settings.out === undefined) for (const piece of converted(formula, settings)) print(piece);
+  else await new OutputFile(settings.out, 'the result', formula).write(converted(formula, settings));
 }

@@ -1,9 +1,9 @@
 // What long commands share: Ctrl-C, a time limit, warnings, and a line of progress on a terminal.
 
 import { Scope } from '../base/abort.js';
+import { onStopSignal } from '../node/signals.js';
 import { printWarning } from './output.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** A run that is over sooner shows no progress, and does not load the code for it. */
 const QUIET_MS = 500;
 const REDRAW_MS = 100;
@@ -17,13 +17,17 @@ export class Session {
   private readonly began = Date.now();
   private readonly warnings = new Set<string>();
   private readonly scope: Scope;
+  private readonly releaseSignals: () => void;
   private timer: NodeJS.Timeout;
   private line: LiveLine | undefined;
 
   constructor(activity: string, timeout?: number) {
     this.describe = () => activity;
     this.scope = new Scope(undefined, timeout);
-    for (const signal of SIGNALS) process.on(signal, this.interrupt);
+    this.releaseSignals = onStopSignal(() => {
+      this.interrupted = true;
+      this.scope.close();
+    });
     this.timer = setTimeout(() => this.showProgress(), QUIET_MS);
   }
 
@@ -59,14 +63,9 @@ export class Session {
       clearTimeout(this.timer);
       this.scope.close();
       this.line?.clear();
-      for (const signal of SIGNALS) process.off(signal, this.interrupt);
+      this.releaseSignals();
     }
   }
-
-  private readonly interrupt = (): void => {
-    this.interrupted = true;
-    this.scope.close();
-  };
 
   private async showProgress(): Promise<void> {
     if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;

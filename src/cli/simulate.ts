@@ -34,12 +34,13 @@ export function addSimulateCommand(program: Command): void {
       'after',
       '\nExample:\n  spinsat simulate problem.cnf --heuristic tmb,brw --time 0.11ms --plot energy.html',
     )
-    .action((file, flags) => Outputs.during((outputs) => simulateFile(file, flags, outputs)));
+    .action(simulateFile);
   const trace = fileName({ help: 'write energies and flips over time here, as CSV', fallback: undefined });
   addCommonFlags(addFlags(command, { ...options, trace, plot: PLOT_OPTION }));
 }
 
-async function simulateFile(file: string, flags: Flags, outputs: Outputs): Promise<void> {
+async function simulateFile(file: string, flags: Flags): Promise<void> {
+  const outputs = new Outputs();
   const { relaxed, json, heuristic: names = ['tmb'], trace, plot, ...settings } = flags;
   const tracing = trace !== undefined || plot !== undefined;
   if (settings.nodes && !tracing) throw new SpinsatError('--nodes has no effect without --trace or --plot');

@@ -28,11 +28,12 @@ export function addSolveCommand(program: Command): void {
     .argument('<file>', FORMULA_HELP)
     .addHelpText('after', '\nExit code: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 error.')
     .addHelpText('after', '\nExample:\n  spinsat problem.cnf.xz --timeout 60 --proof problem.lrat')
-    .action((file, flags) => Outputs.during((outputs) => solveFile(file, flags, outputs)));
+    .action(solveFile);
   addCommonFlags(addFlags(command, { ...SOLVE_OPTIONS, plot: PLOT_OPTION }));
 }
 
-async function solveFile(file: string, { relaxed, json, plot, ...settings }: Flags, outputs: Outputs): Promise<void> {
+async function solveFile(file: string, { relaxed, json, plot, ...settings }: Flags): Promise<void> {
+  const outputs = new Outputs();
   if (plot !== undefined && (settings.engine === 'cdcl' || settings.engine === 'bdd')) {
     throw new SpinsatError(`--plot shows the dynamics, which --engine ${settings.engine} leaves out`);
   }

@@ -8,11 +8,12 @@ import { runGpuJsSimulation, runGpuSearch, runGpuSimulation, testDevice } from '
 import { loadDawn } from './dawn.js';
 import { loadGpuJs } from './gpujs.js';
 import { type Question, serve } from './messages.js';
+import { onStopSignal } from './signals.js';
 
 export type GpuJobKind = 'search' | 'simulation' | 'gpujs' | 'test';
 
 // Ctrl-C reaches the whole process group, and the caller decides what it means. Without the caller there is no work.
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
+onStopSignal(() => {});
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 
 async function ask<Answer>(question: Question): Promise<Answer> {

@@ -1,133 +1,42 @@
-// Output is drafted in a folder beside its file, and renamed into place. So the file is whole or untouched. What cannot
-// be renamed over, such as a device or a pipe, gets a copy of the draft.
-
-import type { BigIntStats } from 'node:fs';
 import { SpinsatError } from '../base/errors.js';
+import { Pacer } from '../base/task.js';
 import type { Formula } from '../cnf/formula.js';
-import type { ByteSink } from '../proof/lrat-writer.js';
-import type { OutputTarget } from '../solve/platform.js';
-import { fs, paths } from './builtins.js';
-import { copyInto, copyTo } from './copy.js';
-import { sources } from './sources.js';
-import { explained } from './system-error.js';
+import { openDraft, outputTarget } from './output-target.js';
+import { onStopSignal } from './signals.js';
 
-const STANDARD_STREAMS = [1, 2];
-const HEAD_LENGTH = 1 << 16;
-
-function writing<Result>(what: string, action: () => Result): Result {
-  try {
-    return action();
-  } catch (error) {
-    throw explained(error, `cannot write ${what}`);
-  }
-}
-
-export function openDraft(path: string, what = `the proof in ${paths.dirname(paths.dirname(path))}`): ByteSink {
-  const descriptor = writing(what, () => fs.openSync(path, 'w'));
-  return {
-    write: (bytes) => writing(what, () => fs.writeFileSync(descriptor, bytes)),
-    close: () => writing(what, () => fs.closeSync(descriptor)),
-  };
-}
-
-function sameFile(a: BigIntStats | undefined, b: BigIntStats | undefined): boolean {
-  return a !== undefined && b !== undefined && a.dev === b.dev && a.ino === b.ino;
-}
-
-/** Where a write to `path` would land. A link is followed even if its end does not exist yet. */
-export function resolveLinks(path: string): string {
-  const real = paths.join(fs.realpathSync(paths.dirname(path)), paths.basename(path));
-  const isLink = fs.lstatSync(real, { throwIfNoEntry: false })?.isSymbolicLink();
-  return isLink ? resolveLinks(paths.resolve(paths.dirname(real), fs.readlinkSync(real))) : real;
-}
-
-function holdsFormula(path: string): boolean {
-  const head = Buffer.alloc(HEAD_LENGTH);
-  const descriptor = fs.openSync(path, 'r');
-  const length = fs.readSync(descriptor, head);
-  fs.closeSync(descriptor);
-  return /^\s*p\s+cnf\s/im.test(head.toString('latin1', 0, length));
-}
-
-/** A formula from a pipe has no file to compare with, so then any file that holds a formula might be the input. */
-function mayBeInput(path: string, existing: BigIntStats, formula: Formula | undefined): boolean {
-  const source = formula && sources.get(formula.literals);
-  return source !== undefined && (source.isFile() ? sameFile(existing, source) : holdsFormula(path));
-}
-
-/** The descriptor of this process that `path` stands for, as /dev/stdout and /dev/fd/3 do. */
-function descriptorOf(path: string, existing: BigIntStats | undefined): number | undefined {
-  const named = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path);
-  if (named && existing?.isFile()) return Number(named[1]);
-  return STANDARD_STREAMS.find((descriptor) => sameFile(existing, fs.fstatSync(descriptor, { bigint: true })));
-}
-
-function isWritable(path: string): boolean {
-  try {
-    fs.accessSync(path, fs.constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-function prepareTarget(path: string, formula: Formula | undefined, what: string): OutputTarget {
-  const refusal = (cause: string): SpinsatError => new SpinsatError(`cannot write ${what}: ${cause}`);
-  const existing = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
-  if (existing?.isDirectory() || path.endsWith(paths.sep)) throw refusal('it is a directory');
-  if (existing?.isFile() && mayBeInput(path, existing, formula)) throw refusal('it is the input; choose another file');
-  if (/\.(gz|xz|bz2|zst)$/.test(path)) throw refusal('the name says that it is packed, but it would be plain text');
-  const descriptor = descriptorOf(path, existing);
-  if (existing && descriptor === undefined) fs.accessSync(path, fs.constants.W_OK);
-  const file = descriptor === undefined && (existing?.isFile() ?? true) ? resolveLinks(path) : undefined;
-  const renames = file !== undefined && (existing === undefined || isWritable(paths.dirname(file)));
-  const parent = renames ? paths.dirname(file) : process.getBuiltinModule('node:os').tmpdir();
-  const folder = fs.mkdtempSync(paths.join(parent, '.spinsat-'));
-  return {
-    draftStem: folder + paths.sep,
-    async commit(draft, signal) {
-      try {
-        if (renames && existing) fs.chmodSync(draft, Number(existing.mode));
-        if (renames) fs.renameSync(draft, file);
-        else await (descriptor === undefined ? copyTo(path, draft, signal) : copyInto(descriptor, draft, signal));
-      } catch (error) {
-        throw explained(error, `cannot write ${what}`);
-      }
-    },
-    close: () => fs.rmSync(folder, { recursive: true, force: true }),
-  };
-}
-
-/** `content` is what messages call the output, such as "the proof". */
-export function outputTarget(path: string, content: string, formula?: Formula): OutputTarget {
-  const what = `${content} to ${path}`;
-  return writing(what, () => prepareTarget(path, formula, what));
-}
-
-/** A file that is claimed before long work, so that a bad path is refused first, and written after it. */
+/** A file that is tried before long work, so that a bad path is refused first, and written after it. */
 export class OutputFile {
-  private readonly target: OutputTarget;
-
+  /** `content` is what messages call it, and `input` is the formula that it must not replace. */
   constructor(
     private readonly path: string,
     private readonly content: string,
-    formula?: Formula,
+    private readonly input?: Formula,
   ) {
-    this.target = outputTarget(path, content, formula);
+    outputTarget(path, content, input).close();
   }
 
+  /** Ctrl-C leaves the file as it was, and no draft. */
   async write(pieces: Iterable<string | Uint8Array>): Promise<void> {
-    const draft = `${this.target.draftStem}draft`;
-    const sink = openDraft(draft, `${this.content} to ${this.path}`);
+    const what = `${this.content} to ${this.path}`;
+    const stop = new AbortController();
+    const target = outputTarget(this.path, this.content, this.input);
+    const release = onStopSignal(() => stop.abort(new SpinsatError(`interrupted while writing ${what}`)));
     try {
-      for (const piece of pieces) sink.write(typeof piece === 'string' ? Buffer.from(piece) : piece);
+      const draft = `${target.draftStem}draft`;
+      const sink = openDraft(draft, what);
+      const pacer = new Pacer(stop.signal);
+      try {
+        for (const piece of pieces) {
+          sink.write(typeof piece === 'string' ? Buffer.from(piece) : piece);
+          await pacer.breathe();
+        }
+      } finally {
+        sink.close();
+      }
+      await target.commit(draft, stop.signal);
     } finally {
-      sink.close();
+      target.close();
+      release();
     }
-    await this.target.commit(draft, new AbortController().signal);
-  }
-
-  close(): void {
-    this.target.close();
   }
 }

@@ -2,7 +2,7 @@ import { Scope } from '../base/abort.js';
 import { type AdapterDescription, GpuUnavailable } from '../dynamics/webgpu/device.js';
 import type { Platform } from '../solve/platform.js';
 import { inGpuProcess } from './gpu-process.js';
-import { openDraft, outputTarget } from './output-file.js';
+import { openDraft, outputTarget } from './output-target.js';
 import { inThread } from './threads.js';
 
 export const NODE: Platform = {

@@ -28,7 +28,6 @@ export async function addToSuite(folder: string, name: string, pieces: Iterable<
   } catch (error) {
     throw explained(error, `cannot write formulas to ${folder}`);
   }
-  const file = new OutputFile(path, 'the formula');
-  await file.write(pieces).finally(() => file.close());
+  await new OutputFile(path, 'the formula').write(pieces);
   return path;
 }

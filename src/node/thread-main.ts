@@ -4,7 +4,7 @@ import { laneRunner } from '../solve/lane.js';
 import type { LaneJob } from '../solve/outcome.js';
 import { type ReplicaJob, runReplicas } from '../solve/replica-job.js';
 import { serve } from './messages.js';
-import { openDraft } from './output-file.js';
+import { openDraft } from './output-target.js';
 
 export type ThreadOrder = { kind: 'lane'; job: LaneJob } | { kind: 'replicas'; job: ReplicaJob };
 

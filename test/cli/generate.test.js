@@ -1,9 +1,9 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { parseDimacs } from '../../dist/index.js';
 import { FAMILIES } from '../../src/cnf/generate/families.js';
-import { scratch, spinsat } from '../support/system.js';
+import { scratch, spinsat, startSpinsat } from '../support/system.js';
 
 const { path, write } = scratch();
 const remade = (text) => spinsat(/^c spinsat (.*)$/m.exec(text)[1].split(' ')).stdout;
@@ -38,6 +38,16 @@ test('a suite keeps only solved formulas, can be made twice, and never writes ov
   writeFileSync(files[0], 'mine');
   expect(spinsat(args).stderr).toMatch(/holds something else/);
   expect(readFileSync(files[0], 'utf8')).toBe('mine');
+});
+
+test('Ctrl-C while a file is written leaves neither the file nor a draft', async () => {
+  mkdirSync(path('cut'));
+  const { child, ended } = startSpinsat(['generate', 'uniform', '-n', '1000000', '--out', path('cut')]);
+  const hasDraft = (folder) => existsSync(join(path('cut'), folder, 'draft'));
+  await vi.waitUntil(() => readdirSync(path('cut')).some(hasDraft), { timeout: 60_000, interval: 1 });
+  child.kill('SIGINT');
+  expect(await ended).toMatchObject({ status: 1, stderr: expect.stringMatching(/interrupted while writing/) });
+  expect(readdirSync(path('cut'))).toEqual([]);
 });
 
 test('convert writes JSON with a version, and 3-SAT with the same answer', () => {
