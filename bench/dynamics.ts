@@ -14,15 +14,15 @@ import {
 const ROUNDS = 5;
 const METHOD = `spinsat simulate, paper preset, uniform 3-SAT with 1000 variables and 4250 clauses; median of ${ROUNDS}`;
 
-/** For each line of flags, the nanoseconds a step: of the integration alone, or of the whole process. */
-function measure(folder: string, runs: readonly string[], clock: 'integration' | 'process' = 'integration'): number[] {
+/** For each line of flags, the nanoseconds of wall time that a step takes. */
+function measure(folder: string, runs: readonly string[]): number[] {
   const file = join(folder, 'uniform.cnf');
   writeDimacs(file, PAPER_SIZE.variables, PAPER_SIZE.clauses, paperFormula());
   return interleaved(runs, ROUNDS, (line) => {
     const flags = line.split(' ').map((word) => (/\.(csv|html)$/.test(word) ? join(folder, word) : word));
-    const { stdout, seconds } = timed(process.execPath, [CLI, 'simulate', file, '--json', ...flags]);
+    const { stdout } = timed(process.execPath, [CLI, 'simulate', file, '--json', ...flags]);
     const { wallSeconds, replicas }: SimulateResult = JSON.parse(stdout);
-    return (1e9 * (clock === 'process' ? seconds : wallSeconds)) / replicas.reduce((sum, { steps }) => sum + steps, 0);
+    return (1e9 * wallSeconds) / replicas.reduce((sum, { steps }) => sum + steps, 0);
   });
 }
 
@@ -62,17 +62,17 @@ export function benchHeuristics(folder: string): Measurement {
 }
 
 export function benchTracing(folder: string): Measurement {
-  const outputs = ['', ' --trace t.csv', ' --trace t.csv --nodes 1-10', ' --plot p.html'];
-  const runs = outputs.map((flags) => `--backend cpu --threads 1${flags}`);
-  const [integration, whole] = [measure(folder, runs), measure(folder, runs, 'process')];
-  const lost = (nanoseconds: number[], i: number): number => Math.round(100 * (1 - nanoseconds[0] / nanoseconds[i]));
-  const rows = runs.map((flags, i) => ({
-    flags,
-    '% of speed lost': lost(integration, i),
-    '% with the files written': lost(whole, i),
-  }));
+  const outputs = ['--trace t.csv', '--trace t.csv --nodes 1-10', '--plot p.html'];
+  const runs = ['--backend cpu --threads 1', '--backend cpu --threads 1 --time 1us --replicas 300'];
+  const rows = runs.flatMap((run) => {
+    const [plain, ...traced] = measure(folder, [run, ...outputs.map((flags) => `${run} ${flags}`)]);
+    return outputs.map((flags, i) => ({
+      flags: `${run} ${flags}`,
+      '% of speed lost': Math.round(100 * (1 - plain / traced[i])),
+    }));
+  });
   return {
-    method: `${METHOD}; the default 20 replicas of 0.11 ms`,
+    method: `${METHOD}; the integration with its sampling, without writing the file, against the same run untraced`,
     rows,
     summary: { '% of speed lost, at most': Math.max(...rows.map((row) => row['% of speed lost'])) },
   };

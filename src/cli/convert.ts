@@ -21,7 +21,7 @@ interface ConvertSettings {
 const CONVERT_OPTIONS: OptionTable<ConvertSettings> = {
   to: choice(['cnf', '3sat', 'polynomial', 'qubo'], { help: 'what to write', fallback: 'cnf' }),
   basis: choice(['bits', 'spins'], { help: 'variables of a polynomial or QUBO', fallback: 'bits' }),
-  maxTerms: wholeNumber(1, 10_000_000, { help: 'refuse a larger polynomial or QUBO', fallback: 4_000_000 }),
+  maxTerms: wholeNumber(1, 40_000_000, { help: 'refuse a larger polynomial or QUBO', fallback: 10_000_000 }),
   out: fileName({ help: 'write here, not to standard output', fallback: undefined }),
 };
 

@@ -47,3 +47,12 @@ export function refuseIdleGains(heuristics: readonly NamedHeuristic[], given: Pa
     if (idle !== undefined) throw new SpinsatError(`--${flagName(idle)} has no effect without --heuristic ${owner}`);
   }
 }
+
+/** Puts a module's name before an error that its code has caused. */
+export function blame(name: string, heuristic: NamedHeuristic['heuristic']): (error: unknown) => never {
+  return (error) => {
+    const isOwn =
+      typeof heuristic !== 'string' && error instanceof SpinsatError && error.message.startsWith('the heuristic');
+    throw isOwn ? new SpinsatError(`${name}: ${error.message}`) : error;
+  };
+}

@@ -73,6 +73,9 @@ export class Session {
     if (this.signal.aborted) return;
     const line = createLogUpdate(process.stderr, { showCursor: true });
     this.line = line;
-    this.timer = setInterval(() => line(`${this.seconds.toFixed(1)} s wall  ${this.describe()}`), REDRAW_MS);
+    this.timer = setInterval(
+      () => line(`${this.seconds.toFixed(1)} s wall  ${this.describe()}`.slice(0, (process.stderr.columns || 80) - 1)),
+      REDRAW_MS,
+    );
   }
 }

@@ -2,7 +2,7 @@ import { describeGains, describeMachine, outcomeFacts } from '../report/summary.
 import type { ReplicaResult, SimulateProgress, SimulateResult } from '../solve/types.js';
 import { print, printJson } from './output.js';
 
-const BAR_WIDTH = 20;
+const BAR_WIDTH = 16;
 const MOST_ROWS = 20;
 const HEAD = ['replica', 'solved', 'steps', 'heuristic flips', 'natural flips', 'energy', 'best energy'];
 
@@ -11,7 +11,7 @@ export function describeProgress(
   { fraction, energy, solved, finished, replicas }: SimulateProgress,
 ): string {
   const bar = '█'.repeat(Math.round(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, '░');
-  return `${name} ${bar} ${Math.floor(100 * fraction)}%  energy ${energy ?? '-'}  done ${finished}/${replicas}  solved ${solved}`;
+  return `${bar} ${Math.floor(100 * fraction)}%  energy ${energy ?? '-'}  solved ${solved}  done ${finished}/${replicas}  ${name}`;
 }
 
 function replicaTable(replicas: readonly ReplicaResult[]): string[] {
@@ -37,6 +37,7 @@ function describe(result: SimulateResult, withReplicas: boolean): string[] {
     '',
     `${result.heuristic}${gains && `: ${gains}`}`,
     ...(withReplicas ? [...replicaTable(result.replicas), ''] : []),
+    ...(withReplicas && result.unfinished?.length ? ['unfinished:', ...replicaTable(result.unfinished), ''] : []),
     ...(result.interrupted
       ? ['interrupted: only the replicas that had finished count, which favours the solved ones']
       : []),
@@ -45,9 +46,13 @@ function describe(result: SimulateResult, withReplicas: boolean): string[] {
 }
 
 /** With several heuristics, the JSON object has their results under `runs`. */
-export function printSimulations(results: readonly SimulateResult[], json: boolean | undefined): void {
+export function printSimulations(
+  results: readonly SimulateResult[],
+  json: boolean | undefined,
+  several: boolean,
+): void {
   const [first] = results;
-  const single = results.length === 1;
+  const single = !several;
   if (!json) {
     const head = [`${first.preset} preset, defaults for ${first.parameters.family} formulas`, describeMachine(first)];
     print(`${[...head, ...results.flatMap((result) => describe(result, single))].join('\n')}\n`);

@@ -8,7 +8,8 @@ import { SIMULATE_OPTIONS } from '../solve/simulate-options.js';
 import { prepareSimulation } from '../solve/simulation.js';
 import type { SimulateProgress, SimulateResult, SimulateSettings } from '../solve/types.js';
 import { addCommonFlags, addFlags, type CommonFlags, FORMULA_HELP } from './flags.js';
-import { HEURISTIC_HELP, loadHeuristics, refuseIdleGains } from './heuristics.js';
+import { blame, HEURISTIC_HELP, loadHeuristics, refuseIdleGains } from './heuristics.js';
+import { printWarning } from './output.js';
 import { Outputs } from './outputs.js';
 import { firstNodes, PLOT_OPTION, titleOf, writePage } from './plot.js';
 import { Session } from './session.js';
@@ -43,7 +44,9 @@ async function simulateFile(file: string, flags: Flags): Promise<void> {
   const outputs = new Outputs();
   const { relaxed, json, heuristic: names = ['tmb'], trace, plot, ...settings } = flags;
   const tracing = trace !== undefined || plot !== undefined;
-  if (settings.nodes && !tracing) throw new SpinsatError('--nodes has no effect without --trace or --plot');
+  if ((settings.nodes ?? settings.tracePoints) && !tracing) {
+    throw new SpinsatError('--nodes and --trace-points have no effect without --trace or --plot');
+  }
   const heuristics = await loadHeuristics(names);
   refuseIdleGains(heuristics, settings);
   for (const { name, heuristic } of heuristics) if (typeof heuristic !== 'string') outputs.reserve(name, 'a heuristic');
@@ -53,7 +56,7 @@ async function simulateFile(file: string, flags: Flags): Promise<void> {
   const done = await session.run(async () => {
     const formula = await readDimacs(file, { relaxed, signal, onWarning });
     const files = { trace: outputs.claim(trace, 'the trace', formula), plot: outputs.claim(plot, 'the plot', formula) };
-    const nodes = settings.nodes ?? (plot === undefined ? undefined : firstNodes(formula));
+    const heatMap = plot === undefined ? undefined : firstNodes(formula);
     session.describe = () => 'setting up';
     // All are prepared first, so that a bad setting of the last is not found after the others have run.
     const runs = [];
@@ -61,21 +64,36 @@ async function simulateFile(file: string, flags: Flags): Promise<void> {
       const onProgress = (progress: SimulateProgress): void => {
         session.describe = () => describeProgress(name, progress);
       };
-      const own = { ...settings, heuristic, nodes, trace: tracing };
-      runs.push({ name, run: await prepareSimulation(NODE, formula, own, { signal, onProgress, onWarning }) });
+      const own = { ...settings, heuristic, trace: tracing };
+      runs.push({
+        name,
+        heuristic,
+        run: await prepareSimulation(NODE, formula, own, { signal, onProgress, onWarning, heatMap }).catch(
+          blame(name, heuristic),
+        ),
+      });
     }
     const results: SimulateResult[] = [];
-    for (const { name, run } of runs) results.push({ ...(await run()), heuristic: name });
+    try {
+      for (const { name, heuristic, run } of runs)
+        results.push({ ...(await run().catch(blame(name, heuristic))), heuristic: name });
+    } catch (failure) {
+      if (results.length === 0) throw failure;
+      return { files, results, failure };
+    }
     return { files, results };
   });
   if (done === undefined) throw new SpinsatError('interrupted while reading the formula');
 
-  // The results come first: a file that cannot be written must not cost them.
-  const { files, results } = done;
-  printSimulations(results, json);
-  if (files.trace) {
-    const { tracePieces } = await import('../report/trace-csv.js');
-    await files.trace.write(tracePieces(results.map(seriesOf), settings.nodes ?? []));
-  }
-  if (files.plot) await writePage(files.plot, simulationPage(titleOf(file), results));
+  // What has been computed comes first: neither a later heuristic that fails nor a full disk may cost it.
+  const { files, results, failure } = done;
+  printSimulations(results, json, heuristics.length > 1);
+  if (results.some(({ traces }) => traces?.length)) {
+    if (files.trace) {
+      const { tracePieces } = await import('../report/trace-csv.js');
+      await files.trace.write(tracePieces(results.map(seriesOf), settings.nodes ?? []));
+    }
+    if (files.plot) await writePage(files.plot, simulationPage(titleOf(file), results));
+  } else if (tracing) printWarning('nothing had been traced yet, so no file is written');
+  if (failure) throw failure;
 }

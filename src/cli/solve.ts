@@ -17,7 +17,7 @@ import { Session } from './session.js';
 import { describeProgress, PROTOCOL, printResult } from './solve-output.js';
 
 /** A search has no known end, so its samples are laid out for a very long one. `replicas` is for each thread. */
-const PLOTTED = { steps: 1e11, points: 700, replicas: 16 } as const;
+const PLOTTED = { steps: 1e11, points: 700, replicas: 16, withVoltages: 1 } as const;
 
 type Flags = SolveSettings & CommonFlags & { plot?: string };
 

@@ -1,7 +1,7 @@
 import { type Course, nextSample, type ReplicaRun } from './course.js';
 import type { Machine } from './machine.js';
 import { bitsOf, type Counts, countersOf, isOver, type Leg, type Observation } from './replica.js';
-import { type Trace, TraceRecorder } from './trace.js';
+import { planAfter, type Trace, TraceRecorder } from './trace.js';
 
 /** Replicas that a device integrates side by side, each in a slot. */
 export interface ReplicaBatch {
@@ -23,6 +23,8 @@ export type Selections = readonly (readonly number[])[];
 
 /** A heuristic on the host, which may be in another process. */
 export type BatchSelector = (observations: Observation[]) => Promise<Selections>;
+
+const MOST_SNAPSHOTS = 32;
 
 /** A batch of replicas on their course. They wait for each other wherever one has to pause. */
 export class BatchRun {
@@ -50,9 +52,9 @@ export class BatchRun {
     const run = new BatchRun(batch, first, course, select);
     await batch.start(first, count);
     run.running = [...batch.legs.keys()];
-    const { trace } = course;
-    for (let slot = 0; trace && slot < Math.min(count, trace.replicas); slot++) {
-      run.recorders.push(new TraceRecorder(trace, first + slot));
+    for (let slot = 0; slot < count; slot++) {
+      const plan = planAfter(course.trace, slot);
+      if (plan) run.recorders.push(new TraceRecorder(plan, first + slot));
     }
     await run.record();
     return run;
@@ -71,16 +73,20 @@ export class BatchRun {
     this.running = this.running.filter((slot) => !isOver(legs[slot], this.course.lastStep));
     const solved = over.filter((slot) => legs[slot].energy === 0);
     const models = new Map((await batch.voltages(solved)).map((voltages, i) => [solved[i], bitsOf(voltages)]));
-    return over.map((slot) => ({
-      ...countersOf(legs[slot]),
-      replica: this.first + slot,
-      model: models.get(slot),
-      trace: this.recorders[slot]?.trace(),
-    }));
+    return over.map((slot) => ({ ...this.snapshot(slot), model: models.get(slot) }));
+  }
+
+  /** The first few replicas that are under way, as they stand. */
+  snapshots(): ReplicaRun[] {
+    return this.running.slice(0, MOST_SNAPSHOTS).map((slot) => this.snapshot(slot));
   }
 
   traces(): Trace[] {
     return this.recorders.map((recorder) => recorder.trace());
+  }
+
+  private snapshot(slot: number): ReplicaRun {
+    return { ...countersOf(this.batch.legs[slot]), replica: this.first + slot, trace: this.recorders[slot]?.trace() };
   }
 
   private async leaveStop(active: number[]): Promise<void> {
@@ -101,7 +107,8 @@ export class BatchRun {
     const { batch, recorders } = this;
     const { tracedNodes } = this.course;
     const traced = this.running.filter((slot) => slot < recorders.length);
-    const due = tracedNodes.length > 0 ? traced.filter((slot) => recorders[slot].isDue(batch.legs[slot])) : [];
+    const withVoltages = tracedNodes.length > 0 ? (this.course.trace?.withVoltages ?? 0) : 0;
+    const due = traced.filter((slot) => slot < withVoltages && recorders[slot].isDue(batch.legs[slot]));
     const rows = new Map((await batch.voltages(due, Math.max(0, ...tracedNodes))).map((row, i) => [due[i], row]));
     for (const slot of traced) {
       const row = rows.get(slot);

@@ -8,7 +8,7 @@ import type { Integrator } from './integrator.js';
 import type { Machine } from './machine.js';
 import { bitsOf } from './replica.js';
 import { type CpuBackend, createIntegrator, SoloRun } from './solo-run.js';
-import type { Trace } from './trace.js';
+import { planAfter, type Trace } from './trace.js';
 
 /** The replicas `first`, `first + stride`, and so on. Threads take different ones. */
 export interface ReplicaSeries {
@@ -83,7 +83,7 @@ export class DynamicsEngine implements Engine {
 
   private startReplica(): SoloRun {
     const { attempt, series, tracing } = this;
-    const trace = attempt < (tracing.trace?.replicas ?? 0) ? tracing.trace : undefined;
+    const trace = planAfter(tracing.trace, attempt);
     const course = { ...tracing, trace, lastStep: patience(this.machine, attempt) };
     return new SoloRun(this.integrator, series.first + attempt * series.stride, course);
   }

@@ -5,15 +5,10 @@ import { SpinsatError } from '../base/errors.js';
 import { ClauseCleaner } from '../cnf/clause-cleaner.js';
 import type { Formula } from '../cnf/formula.js';
 import { type Literal, negated, variableOf } from '../cnf/literal.js';
+import { type Term, TermSum } from './term-sum.js';
 
 /** Bits are 0 and 1; spins are -1 and +1. In both, the higher value is true. */
 export type Basis = 'bits' | 'spins';
-
-export interface Term {
-  /** Ascending. */
-  readonly variables: readonly number[];
-  readonly coefficient: number;
-}
 
 export interface Polynomial {
   readonly basis: Basis;
@@ -21,8 +16,8 @@ export interface Polynomial {
   readonly variables: number;
   readonly auxiliaryVariables: number;
   readonly constant: number;
-  /** By degree, and then by variables. */
-  readonly terms: readonly Term[];
+  /** In lexicographic order. They are made as they are read, once. */
+  readonly terms: Iterable<Term>;
 }
 
 /** A wrong auxiliary value can hide one false clause, so this weight makes it cost more than it gains. */
@@ -31,39 +26,44 @@ const PENALTY = 2;
 const VARIABLES_A_TERM = 8;
 
 class Sum {
-  private readonly coefficients = new Map<string, number>();
+  private readonly sum = new TermSum();
 
   constructor(private readonly basis: Basis) {}
 
   /** Adds `weight` times the product of the falsities of `literals`, which have different variables. */
   addProduct(weight: number, literals: readonly Literal[]): void {
-    let terms = [{ key: '', coefficient: weight }];
-    for (const literal of literals.toSorted((a, b) => a - b)) {
-      const slope = (literal & 1 ? 1 : -1) * (this.basis === 'bits' ? 1 : 0.5);
-      const offset = this.basis === 'bits' ? 1 - (literal & 1) : 0.5;
-      const times = terms.map(({ key, coefficient }) => ({
-        key: `${key} ${variableOf(literal)}`,
-        coefficient: coefficient * slope,
-      }));
-      terms =
-        offset === 0
-          ? times
-          : times.concat(terms.map(({ key, coefficient }) => ({ key, coefficient: coefficient * offset })));
-    }
-    for (const { key, coefficient } of terms)
-      this.coefficients.set(key, (this.coefficients.get(key) ?? 0) + coefficient);
+    this.expand(
+      weight,
+      literals.toSorted((a, b) => a - b),
+      0,
+      [],
+    );
   }
 
   finish(variables: number, auxiliaryVariables: number): Polynomial {
-    const terms: Term[] = [];
-    for (const [key, coefficient] of this.coefficients) {
-      if (key !== '' && coefficient !== 0) terms.push({ variables: key.slice(1).split(' ').map(Number), coefficient });
+    const { basis, sum } = this;
+    return {
+      basis,
+      variables,
+      auxiliaryVariables,
+      constant: sum.constant,
+      terms: sum.terms(variables + auxiliaryVariables),
+    };
+  }
+
+  /** A falsity is an offset plus a slope times the variable. Only a falsity with an offset deepens the recursion. */
+  private expand(weight: number, literals: readonly Literal[], from: number, chosen: number[]): void {
+    const { length } = chosen;
+    let coefficient = weight;
+    for (let at = from; at < literals.length; at++) {
+      const negative = literals[at] & 1;
+      const offset = this.basis === 'bits' ? 1 - negative : 0.5;
+      if (offset !== 0) this.expand(coefficient * offset, literals, at + 1, chosen);
+      coefficient *= (negative ? 1 : -1) * (this.basis === 'bits' ? 1 : 0.5);
+      chosen.push(variableOf(literals[at]));
     }
-    terms.sort(({ variables: a }, { variables: b }) => {
-      const at = a.findIndex((variable, i) => variable !== b[i]);
-      return a.length - b.length || a[at] - b[at];
-    });
-    return { basis: this.basis, variables, auxiliaryVariables, constant: this.coefficients.get('') ?? 0, terms };
+    this.sum.add(coefficient, chosen);
+    chosen.length = length;
   }
 }
 
@@ -115,7 +115,7 @@ export function quadraticHamiltonianOf(formula: Formula, basis: Basis, mostTerms
   for (const [{ length }] of cleanClauses(formula)) total += 3 + TERMS_AN_AUXILIARY * Math.max(0, length - 2);
   if (total > mostTerms) {
     throw new SpinsatError(
-      `the QUBO could have ${total} terms, more than ${mostTerms} (--max-terms): the formula is too large`,
+      `the QUBO could have ${total} terms, more than ${mostTerms} (--max-terms raises that limit)`,
     );
   }
   const sum = new Sum(basis);

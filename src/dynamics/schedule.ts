@@ -4,6 +4,7 @@
 import { SpinsatError } from '../base/errors.js';
 import type { FlipProbability } from './heuristic.js';
 import { DRAW_BITS } from './random.js';
+import { sampleSteps } from './trace.js';
 
 /** The nodes among which one draw finds the gap to the next one that is hit. */
 export const GAP_BLOCK = 256;
@@ -37,25 +38,45 @@ export interface Timeline {
   readonly timeStep: number;
 }
 
-/** Counts from here up share the last row or column. */
+/** Counts from here up share the last row or column. A heuristic that depends on time has many tables, so smaller ones. */
 const HIGHEST_COUNT = 255;
-/** A heuristic that depends on time is read in the middle of each of this many equal parts of the run. */
-const STAGES = 256;
+const HIGHEST_TIMED_COUNT = 63;
+/** Stages end at this many equally spaced steps, and at as many on a logarithmic scale, for what happens early. */
+const STAGE_ENDS = 256;
 const CERTAIN = 2 ** DRAW_BITS;
 export const LEAST_PROBABILITY = 1 / CERTAIN;
 
 /** Without a timeline, the heuristic is taken not to depend on time. */
 export function tabulate(heuristic: FlipProbability, highestDegree: number, timeline?: Timeline): Schedule {
-  const side = Math.min(Math.max(highestDegree, 1), HIGHEST_COUNT) + 1;
-  const { steps, timeStep } = timeline ?? { steps: 1, timeStep: 0 };
-  const stages = Math.min(STAGES, steps);
+  const sideFor = (highestCount: number): number => Math.min(Math.max(highestDegree, 1), highestCount) + 1;
+  const timed =
+    timeline && tabulateStages(heuristic, sideFor(HIGHEST_TIMED_COUNT), timeline, stageEnds(timeline.steps));
+  if (timed && timed.length > 1) return timed;
+  return tabulateStages(heuristic, sideFor(HIGHEST_COUNT), timeline ?? { steps: 1, timeStep: 0 }, [
+    timeline?.steps ?? 1,
+  ]);
+}
+
+function stageEnds(steps: number): number[] {
+  const equal = Array.from({ length: STAGE_ENDS }, (_, stage) => Math.ceil(((stage + 1) / STAGE_ENDS) * steps));
+  return [...new Set([...equal, ...sampleSteps(steps, STAGE_ENDS).slice(1)])].sort((a, b) => a - b);
+}
+
+/** Reads the heuristic in the middle of each stage. Neighbours that are alike become one. */
+function tabulateStages(
+  heuristic: FlipProbability,
+  side: number,
+  { steps, timeStep }: Timeline,
+  ends: number[],
+): Schedule {
   const schedule: FlipTable[] = [];
   let previous: Float64Array | undefined;
   let highest = 0;
-  for (let stage = 0; stage < stages; stage++) {
-    const row = evaluate(heuristic, side, ((stage + 0.5) / stages) * steps * timeStep, steps * timeStep);
-    const until = stage + 1 < stages ? Math.round(((stage + 1) / stages) * steps) : Number.POSITIVE_INFINITY;
+  for (const [stage, end] of ends.entries()) {
+    const middle = ((ends[stage - 1] ?? 0) + end - 1) / 2;
+    const row = evaluate(heuristic, side, middle * timeStep, steps * timeStep);
     const same = previous?.every((probability, at) => probability === row[at]);
+    const until = end < steps ? end : Number.POSITIVE_INFINITY;
     schedule.push({ ...((same && schedule.pop()) || quantise(row, side)), until });
     highest = row.reduce((most, probability) => Math.max(most, probability), highest);
     previous = row;

@@ -29,6 +29,20 @@ export interface TracePlan {
   readonly nodes: readonly number[];
   /** How many replicas are traced, from the first. */
   readonly replicas: number;
+  /** How many of them have their voltages traced too. */
+  readonly withVoltages: number;
+}
+
+/** What is left of a plan for the replicas after the first `count`. */
+export function planAfter(plan: TracePlan | undefined, count: number): TracePlan | undefined {
+  if (plan === undefined || count >= plan.replicas) return undefined;
+  const withVoltages = plan.withVoltages - count;
+  return {
+    stops: plan.stops,
+    nodes: withVoltages > 0 ? plan.nodes : [],
+    replicas: plan.replicas - count,
+    withVoltages,
+  };
 }
 
 /** At most `points` steps from 0 to `lastStep`: every one at first, and then a constant factor apart. */

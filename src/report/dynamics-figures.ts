@@ -54,7 +54,7 @@ function energyAxis(series: readonly Series[]): object {
   };
 }
 
-function energyData(one: Series, index: number): object[] {
+function energyData(one: Series, index: number, all: readonly Series[]): object[] {
   const name = escapeMarkup(one.name);
   const group = { legendgroup: String(index), showlegend: false };
   const band = energyBand(one.traces);
@@ -70,7 +70,7 @@ function energyData(one: Series, index: number): object[] {
       line: { width: 0.6, color: colourOf(index, 0.16) },
     });
   return [
-    ...one.traces.slice(0, MOST_LINES).map(thin),
+    ...one.traces.slice(0, Math.ceil(MOST_LINES / all.length ** 2)).map(thin),
     energyLine(x, low, edge),
     energyLine(x, high, { ...edge, fill: 'tonexty', fillcolor: colourOf(index, 0.22) }),
     energyLine(x, band.median, {
@@ -122,7 +122,7 @@ export function dynamicsFigures(series: readonly Series[]): Figure[] {
   const { low, high } = BAND_QUANTILES;
   const spread = traced.every(({ traces }) => traces.length === 1)
     ? 'The band is the lowest and highest energy between samples.'
-    : `Bold: the median of the traced replicas. Band: ${100 * low}% to ${100 * high}% of them. Thin: up to ${MOST_LINES} single ones. A solved replica stays at 0.`;
+    : `Bold: the median of the traced replicas. Band: ${100 * low}% to ${100 * high}% of them. Thin: some single ones. A solved replica stays at 0.`;
   return [
     {
       title: 'Energy',

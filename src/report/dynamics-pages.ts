@@ -9,8 +9,8 @@ import { describeGains, describeMachine, outcomeFacts } from './summary.js';
 
 const TWO_CLOCKS = 'The time axes show the time of the simulated hardware, not the wall time of this computer.';
 
-export function seriesOf({ heuristic, stepSeconds, replicas, traces = [] }: SimulateResult): Series {
-  return { name: heuristic, stepSeconds, replicas, traces };
+export function seriesOf({ heuristic, stepSeconds, replicas, unfinished = [], traces = [] }: SimulateResult): Series {
+  return { name: heuristic, stepSeconds, replicas: [...replicas, ...unfinished], traces };
 }
 
 export function simulationPage(title: string, results: readonly SimulateResult[]): Page {
@@ -22,7 +22,7 @@ export function simulationPage(title: string, results: readonly SimulateResult[]
       `${describeMachine(results[0])}.`,
       TWO_CLOCKS,
       ...(cutShort
-        ? ['The run was interrupted. Only replicas that had finished are shown, which favours the solved ones.']
+        ? ['The run was interrupted. The table counts only replicas that had finished, which favours the solved ones.']
         : []),
     ],
     table: [

@@ -20,7 +20,7 @@ export function describeMachine({ parameters, seed }: SimulateResult): string {
   const { resistance, capacitance, dt, flipResistance, period, hold, start } = parameters;
   const femtofarads = Number((1e15 * capacitance).toPrecision(6));
   return (
-    `R ${resistance} Ω, C ${femtofarads} fF, dt ${formatSeconds(dt)}, flip resistance ${flipResistance} Ω, ` +
+    `R ${resistance} Ω, C ${femtofarads} fF, dt ${Number((1e12 * dt).toPrecision(6))} ps, flip resistance ${flipResistance} Ω, ` +
     `period ${period} and hold ${counted(hold, 'step')}, start ${start}, seed ${seed}`
   );
 }
@@ -29,22 +29,13 @@ export function describeMachine({ parameters, seed }: SimulateResult): string {
 export function outcomeFacts(result: SimulateResult): [string, string][] {
   const { replicas, successRate, timeToSolution, flipsToSolution, maxSteps, stepSeconds, wallSeconds } = result;
   const solved = replicas.filter((replica) => replica.solved).length;
-  const steps = replicas.reduce((sum, replica) => sum + replica.steps, 0);
-  const unknown = 'unknown, as no replica found a model';
+  const steps = [...replicas, ...(result.unfinished ?? [])].reduce((sum, replica) => sum + replica.steps, 0);
+  const rate = `${Number((100 * successRate).toPrecision(3))}% (${solved} of ${counted(replicas.length, 'replica')})`;
   return [
-    [
-      'success rate',
-      `${Number((100 * successRate).toPrecision(3))}% (${solved} of ${counted(replicas.length, 'replica')})`,
-    ],
-    [
-      'time to solution (99%)',
-      timeToSolution === null ? unknown : `${formatSeconds(timeToSolution)} of simulated hardware time`,
-    ],
-    ['flips to solution (99%)', flipsToSolution === null ? unknown : String(Math.round(flipsToSolution))],
-    [
-      'simulated hardware time',
-      `up to ${formatSeconds(maxSteps * stepSeconds)} (${counted(maxSteps, 'step')}) a replica`,
-    ],
+    ['success rate', replicas.length > 0 ? rate : 'unknown'],
+    ['time to solution (99%, simulated)', timeToSolution === null ? 'none solved' : formatSeconds(timeToSolution)],
+    ['flips to solution (99%)', flipsToSolution === null ? 'none solved' : String(Math.round(flipsToSolution))],
+    ['simulated hardware time, at most', `${formatSeconds(maxSteps * stepSeconds)} (${counted(maxSteps, 'step')})`],
     ['wall time', `${wallSeconds.toFixed(3)} s for ${counted(steps, 'step')} on ${result.backend}`],
   ];
 }

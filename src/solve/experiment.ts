@@ -1,6 +1,6 @@
 // Turns the settings of a simulation into the machine that they describe, and refuses what it cannot represent.
 
-import { SpinsatError } from '../base/errors.js';
+import { counted, SpinsatError } from '../base/errors.js';
 import { formatSeconds, quantity } from '../base/quantity.js';
 import type { Degrees } from '../cnf/degrees.js';
 import type { Formula } from '../cnf/formula.js';
@@ -35,6 +35,8 @@ export interface Experiment {
   readonly machine: MachineSettings;
   readonly lastStep: number;
   readonly parameters: Parameters;
+  /** Where the machine is not quite what was asked for. */
+  readonly warnings: readonly string[];
 }
 
 function stepsIn(value: Quantity, timeStep: number, name: string, most: number): number {
@@ -88,6 +90,25 @@ function perturbationOf(name: HeuristicName, gains: Gains, timeline: Timeline): 
   return name === 'langevin' && temperature > 0 ? { kind: 'langevin', temperature } : { kind: 'none' };
 }
 
+const WORST_SILENT_ROUNDING = 0.02;
+
+function warningsAbout(settings: SimulateSettings, machine: MachineSettings): string[] {
+  const { timeStep } = machine.circuit;
+  const warnings = (['period', 'hold'] as const).flatMap((name) => {
+    const given = settings[name];
+    if (given === undefined || isStepCount(given)) return [];
+    const error = Math.abs((machine[name] * timeStep) / quantity(given, 'seconds') - 1);
+    return error > WORST_SILENT_ROUNDING
+      ? [`the ${name} of ${given} is rounded to ${counted(machine[name], 'step')}`]
+      : [];
+  });
+  if (retentionOf(machine.circuit) > 0) return warnings;
+  return [
+    ...warnings,
+    'dt is not below Rf C, so a driven node reaches its rail in one step, whatever the flip resistance',
+  ];
+}
+
 export function designExperiment(formula: Formula, degrees: Degrees, settings: SimulateSettings): Experiment {
   const { heuristic, preset, start, seed } = settings;
   if (typeof start === 'object' && start.length !== formula.variableCount + 1) {
@@ -110,8 +131,10 @@ export function designExperiment(formula: Formula, degrees: Degrees, settings: S
       ? { kind: 'tables', schedule: tabulate(guardedProbability(heuristic), degrees.highest, timeline) }
       : perturbationOf(name, gains, timeline);
   const { resistance, capacitance, flipResistance } = circuit;
+  const machine = { circuit, period, hold, perturbation, start, seed };
   return {
-    machine: { circuit, period, hold, perturbation, start, seed },
+    machine,
+    warnings: warningsAbout(settings, machine),
     lastStep: timeline.steps,
     parameters: {
       family,

@@ -8,6 +8,7 @@ import { GpuJsBatch } from '../dynamics/gpujs/batch.js';
 import type { GpuJs } from '../dynamics/gpujs/compile.js';
 import { matchesCpu, PROBE_REPLICAS, probeFor } from '../dynamics/known-answer.js';
 import { buildMachine, PRESETS } from '../dynamics/machine.js';
+import { planAfter } from '../dynamics/trace.js';
 import type { Device } from '../dynamics/webgpu/device.js';
 import { prepareBatch } from '../dynamics/webgpu/prepare.js';
 import { type MachineJob, type Setup, setUp } from './machine-job.js';
@@ -62,13 +63,16 @@ async function simulateInBatches(
   select: BatchSelector,
 ): Promise<void> {
   for (let done = 0; done < job.replicas; done += batch.capacity) {
-    const trace = job.trace && { ...job.trace, replicas: job.trace.replicas - done };
+    const trace = planAfter(job.trace, done);
     const count = Math.min(batch.capacity, job.replicas - done);
     const course = { ...tracing, trace, lastStep: job.lastStep };
     const run = await BatchRun.start(batch, job.first + done, count, course, job.steered ? select : undefined);
     while (run.running.length > 0) {
       for (const ended of await run.advance()) reporter.add(ended);
-      reporter.flush(run.running.map((slot) => batch.legs[slot]));
+      reporter.flush(
+        run.running.map((slot) => batch.legs[slot]),
+        () => run.snapshots(),
+      );
     }
   }
 }

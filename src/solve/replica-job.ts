@@ -3,6 +3,7 @@
 
 import { Pacer } from '../base/task.js';
 import { type CpuBackend, createIntegrator, type Selector, SoloRun } from '../dynamics/solo-run.js';
+import { planAfter } from '../dynamics/trace.js';
 import { type MachineJob, setUp } from './machine-job.js';
 import { type ReplicaReport, Reporter } from './reporter.js';
 
@@ -29,25 +30,22 @@ export async function runReplicas(
   onReport: (report: ReplicaReport) => void,
   select?: Selector,
 ): Promise<void> {
+  signal.throwIfAborted();
   const { compaction, machine, tracing } = setUp(job);
   const integrator = createIntegrator(machine, job.backend);
   const reporter = new Reporter(compaction, onReport);
   const pacer = new Pacer(signal);
-  try {
-    for (let index = Atomics.add(job.taken, 0, 1); index < job.replicas; index = Atomics.add(job.taken, 0, 1)) {
-      const trace = index < (job.trace?.replicas ?? 0) ? job.trace : undefined;
-      const run = new SoloRun(integrator, job.first + index, { ...tracing, trace, lastStep: job.lastStep }, select);
-      do {
-        if (pacer.due) {
-          reporter.flush([integrator]);
-          await pacer.breathe();
-        }
-        signal.throwIfAborted();
-        run.advance(select ? SLICE_WITH_SELECTOR : SLICE);
-      } while (!run.over);
-      reporter.add(run.result());
-    }
-  } finally {
-    reporter.flush([]);
+  for (let index = Atomics.add(job.taken, 0, 1); index < job.replicas; index = Atomics.add(job.taken, 0, 1)) {
+    const trace = planAfter(job.trace, index);
+    const run = new SoloRun(integrator, job.first + index, { ...tracing, trace, lastStep: job.lastStep }, select);
+    do {
+      if (pacer.due) {
+        reporter.flush([integrator], () => [run.result()]);
+        await pacer.breathe();
+      }
+      run.advance(select ? SLICE_WITH_SELECTOR : SLICE);
+    } while (!run.over);
+    reporter.add(run.result());
   }
+  reporter.flush([], () => []);
 }

@@ -14,11 +14,15 @@ export interface ReplicaReport {
   readonly lowest?: { readonly replica: number; readonly model: Model };
   /** Of the replicas that are under way: their steps together, and their lowest present energy. */
   readonly running?: { readonly steps: number; readonly energy: number };
+  /** Now and then: some of those as they stand, because a thread may be stopped at any time. */
+  readonly snapshots?: readonly ReplicaRun[];
   readonly warning?: string;
   /** When this thread began to integrate, and the time of the report, in milliseconds on a clock that all share. */
   readonly began: number;
   readonly now: number;
 }
+
+const SNAPSHOT_MS = 200;
 
 function now(): number {
   return performance.timeOrigin + performance.now();
@@ -29,6 +33,7 @@ export class Reporter {
   /** Goes out with the next report. */
   warning: string | undefined;
   private readonly began = now();
+  private snapshotsDue = 0;
   private results: ReplicaResult[] = [];
   private traces: Trace[] = [];
   private lowest: ReplicaReport['lowest'];
@@ -49,7 +54,7 @@ export class Reporter {
     this.lowestReplica = replica;
   }
 
-  flush(underWay: readonly ReplicaCounters[]): void {
+  flush(underWay: readonly ReplicaCounters[], takeSnapshots: () => ReplicaRun[]): void {
     const { results, traces, lowest, warning, began } = this;
     this.results = [];
     this.traces = [];
@@ -57,6 +62,8 @@ export class Reporter {
     const steps = underWay.reduce((sum, replica) => sum + replica.steps, 0);
     const energy = underWay.reduce((least, replica) => Math.min(least, replica.energy), Number.POSITIVE_INFINITY);
     const running = underWay.length > 0 ? { steps, energy } : undefined;
-    this.onReport({ results, traces, lowest, running, warning, began, now: now() });
+    const snapshots = now() >= this.snapshotsDue ? takeSnapshots() : undefined;
+    if (snapshots) this.snapshotsDue = now() + SNAPSHOT_MS;
+    this.onReport({ results, traces, lowest, running, snapshots, warning, began, now: now() });
   }
 }

@@ -26,9 +26,14 @@ export function isStepCount(value: Quantity): boolean {
   return /^\d+$/.test(String(value));
 }
 
+/** Without a unit, a number from 1 up could as well mean steps, and "5m" minutes. */
+function isTime(value: Quantity): boolean {
+  return /s$|sec$/.test(String(value)) || Number(value) < 1;
+}
+
 function duration(help: string): Option<Quantity | undefined> {
   const isValid = (value: Quantity): boolean =>
-    isPositive(quantity(value, 'seconds')) && (isStepCount(value) || /s$/.test(String(value)));
+    isPositive(quantity(value, 'seconds')) && (isStepCount(value) || isTime(value));
   const expects = 'a whole number of steps above 0, or a time such as 2.2ns';
   return { help, fallback: undefined, argument: 'steps', expects, schema: v.pipe(numberOrText, v.check(isValid)) };
 }
@@ -38,11 +43,10 @@ const time: Option<Quantity> = {
   argument: 'time',
   expects: 'a time with a unit, such as 0.11ms or 5us',
   fallback: '0.11ms',
-  // Typed without a unit, a whole number could as well mean steps, and "5m" minutes.
   schema: v.pipe(
     numberOrText,
     v.check((value) => isPositive(quantity(value, 'seconds'))),
-    v.check((value) => typeof value === 'number' || /s$|sec$/.test(value) || Number(value) < 1),
+    v.check((value) => typeof value === 'number' || isTime(value)),
   ),
 };
 
@@ -129,5 +133,8 @@ export const SIMULATE_OPTIONS: OptionTable<SimulateSettings> = {
   start,
   trace: toggle({ help: 'record traces', fallback: false }),
   nodes,
-  tracePoints: wholeNumber(2, 100_000, { help: 'most samples in a trace', fallback: 500 }),
+  tracePoints: wholeNumber(2, 100_000, {
+    help: 'most samples in a trace (default: 100 to 500, by the length of the run)',
+    fallback: undefined,
+  }),
 };

@@ -2,12 +2,10 @@
 
 import { delay } from '../base/abort.js';
 import { sharedInts } from '../base/arrays.js';
-import { SpinsatError } from '../base/errors.js';
 import { Pacer } from '../base/task.js';
 import { measureDegrees } from '../cnf/degrees.js';
 import type { Formula } from '../cnf/formula.js';
-import type { Observation } from '../dynamics/replica.js';
-import { sampleSteps, type TracePlan } from '../dynamics/trace.js';
+import { countersOf, type Observation } from '../dynamics/replica.js';
 import { designExperiment, type Experiment } from './experiment.js';
 import { fallBackToCpu, isLarge, type Platform } from './platform.js';
 import { type Entrant, race } from './race.js';
@@ -15,6 +13,7 @@ import { runReplicas, type SimulationJob } from './replica-job.js';
 import type { ReplicaReport } from './reporter.js';
 import { successOf } from './success.js';
 import { Tally } from './tally.js';
+import { planTrace } from './trace-plan.js';
 import type { Hooks, SimulateProgress, SimulateResult, SimulateSettings } from './types.js';
 import { HostHeuristic } from './user-heuristic.js';
 
@@ -25,8 +24,6 @@ const GPU_WORK_A_THREAD = 5e8;
 const THREAD_DELAY_MS = 1;
 /** Variables in no clause are nodes like any other, unless they outnumber the literals by this many. */
 const SPARE_NODES = 1 << 16;
-const MOST_TRACE_BYTES = 2 ** 27;
-const BYTES_A_SAMPLE = 7 * 8;
 
 function worthGpu({ formula, machine, replicas, lastStep }: SimulationJob, threads: number): boolean {
   const nodes = Math.min(formula.variableCount, formula.literals.length);
@@ -34,20 +31,9 @@ function worthGpu({ formula, machine, replicas, lastStep }: SimulationJob, threa
   return replicas >= GPU_REPLICAS_A_THREAD * threads && work >= GPU_WORK_A_THREAD * threads;
 }
 
-function planTrace(
-  formula: Formula,
-  { trace, nodes = [], tracePoints }: SimulateSettings,
-  lastStep: number,
-): TracePlan | undefined {
-  if (!trace && nodes.length === 0) return undefined;
-  const absent = nodes.find((variable) => variable > formula.variableCount);
-  if (absent !== undefined)
-    throw new SpinsatError(`cannot trace variable ${absent}: the formula has ${formula.variableCount}`);
-  const stops = sampleSteps(lastStep, tracePoints);
-  const replicas = Math.floor(MOST_TRACE_BYTES / (stops.length * (BYTES_A_SAMPLE + 4 * nodes.length)));
-  if (replicas === 0)
-    throw new SpinsatError('one trace would take more than 128 MB; trace fewer nodes or fewer points');
-  return { stops, nodes, replicas };
+export interface SimulationHooks extends Hooks<SimulateProgress> {
+  /** Variables whose voltages are traced in the first replica alone, where the settings name none. */
+  heatMap?: readonly number[];
 }
 
 class Simulation {
@@ -61,7 +47,7 @@ class Simulation {
     formula: Formula,
     private readonly experiment: Experiment,
     private readonly settings: SimulateSettings,
-    private readonly hooks: Hooks<SimulateProgress>,
+    private readonly hooks: SimulationHooks,
   ) {
     const { machine, lastStep } = experiment;
     const { heuristic, replica, seed, backend } = settings;
@@ -74,7 +60,7 @@ class Simulation {
       lastStep,
       first: replica ?? 0,
       replicas: replica === undefined ? settings.replicas : 1,
-      trace: planTrace(formula, settings, lastStep),
+      trace: planTrace(formula, settings, lastStep, hooks.heatMap),
       keepUpTo: this.host ? formula.variableCount : formula.literals.length + SPARE_NODES,
     };
     // A stateful heuristic lives on this thread, and waiting for it at each sample leaves a GPU idle.
@@ -85,6 +71,7 @@ class Simulation {
 
   async run(signal: AbortSignal): Promise<void> {
     const { job, host, platform } = this;
+    for (const warning of this.experiment.warnings) this.hooks.onWarning?.(warning);
     if (job.trace && job.trace.replicas < job.replicas) {
       this.hooks.onWarning?.(
         `to bound memory, only the first ${job.trace.replicas} replicas are traced; --replica traces any other`,
@@ -109,6 +96,8 @@ class Simulation {
     const { tally, job } = this;
     const { heuristic, preset, seed } = this.settings;
     const stepSeconds = job.machine.circuit.timeStep;
+    const byNumber = (a: { replica: number }, b: { replica: number }): number => a.replica - b.replica;
+    const unfinished = tally.unfinished().sort(byNumber);
     const ownName = typeof heuristic === 'string' ? heuristic : heuristic.name;
     return {
       backend: tally.backend,
@@ -121,9 +110,12 @@ class Simulation {
       wallSeconds: tally.wallSeconds,
       interrupted: !tally.complete,
       ...successOf(tally.results, stepSeconds),
-      replicas: tally.results.sort((a, b) => a.replica - b.replica),
+      replicas: tally.results.sort(byNumber),
+      unfinished: tally.complete
+        ? undefined
+        : unfinished.map((run) => ({ replica: run.replica, solved: false, ...countersOf(run) })),
       model: tally.lowest?.model,
-      traces: job.trace && tally.traces.sort((a, b) => a.replica - b.replica),
+      traces: job.trace && [...tally.traces, ...unfinished.flatMap(({ trace }) => trace ?? [])].sort(byNumber),
     };
   }
 
@@ -156,7 +148,7 @@ export async function prepareSimulation(
   platform: Platform,
   formula: Formula,
   settings: SimulateSettings,
-  hooks: Hooks<SimulateProgress>,
+  hooks: SimulationHooks,
 ): Promise<() => Promise<SimulateResult>> {
   const { signal = new AbortController().signal } = hooks;
   const ignoreAbort = (error: unknown): undefined => {

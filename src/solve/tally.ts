@@ -1,3 +1,4 @@
+import type { ReplicaRun } from '../dynamics/course.js';
 import type { Trace } from '../dynamics/trace.js';
 import type { SimulationJob } from './replica-job.js';
 import type { ReplicaReport } from './reporter.js';
@@ -8,6 +9,7 @@ export class Tally {
   readonly results: ReplicaResult[] = [];
   readonly traces: Trace[] = [];
   lowest: ReplicaReport['lowest'];
+  private readonly snapshots = new Map<number, readonly ReplicaRun[]>();
   private solved = 0;
   private began = Number.POSITIVE_INFINITY;
   private ended = 0;
@@ -28,7 +30,13 @@ export class Tally {
     return Math.max(0, this.ended - this.began) / 1000;
   }
 
-  record(thread: number, { results, traces, lowest, running, warning, began, now }: ReplicaReport): void {
+  /** The last that was seen of replicas that never finished. */
+  unfinished(): ReplicaRun[] {
+    const finished = new Set(this.results.map(({ replica }) => replica));
+    return [...this.snapshots.values()].flat().filter(({ replica }) => !finished.has(replica));
+  }
+
+  record(thread: number, { results, traces, lowest, running, snapshots, warning, began, now }: ReplicaReport): void {
     if (this.complete) return;
     if (warning) this.hooks.onWarning?.(warning);
     for (const result of results) {
@@ -38,6 +46,7 @@ export class Tally {
     }
     for (const trace of traces) this.traces.push(trace);
     if (lowest && !(this.lowest && this.lowest.replica < lowest.replica)) this.lowest = lowest;
+    if (snapshots) this.snapshots.set(thread, snapshots);
     if (running) this.running.set(thread, running);
     else this.running.delete(thread);
     this.began = Math.min(this.began, began);

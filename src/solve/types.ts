@@ -122,7 +122,7 @@ export interface SimulateSettings extends MachineChoice, Partial<Gains> {
   capacitance: Quantity;
   dt: Quantity;
   flipResistance: Quantity;
-  /** A whole number of steps, or text with a unit of time. */
+  /** A whole number of steps, or a time. */
   period: Quantity | undefined;
   hold: Quantity | undefined;
   /** Random voltages, random rails, one voltage from 0 to 1, or one for each variable after an unused entry 0. */
@@ -131,7 +131,7 @@ export interface SimulateSettings extends MachineChoice, Partial<Gains> {
   /** The variables whose voltages are traced. Naming any turns `trace` on. */
   nodes: readonly number[] | undefined;
   /** The most samples in a trace. */
-  tracePoints: number;
+  tracePoints: number | undefined;
 }
 
 /** The values that a simulation ran with: SI units, `period` and `hold` in steps, and the gains of its heuristic. */
@@ -184,6 +184,8 @@ export interface SimulateResult extends Success, Readonly<Pick<SimulateSettings,
   /** If true, `replicas` holds only those that had finished. */
   readonly interrupted: boolean;
   readonly replicas: readonly ReplicaResult[];
+  /** After an interruption: replicas that were under way, as last seen. They have traces too. */
+  readonly unfinished?: readonly ReplicaResult[];
   /** That of the lowest solved replica. */
   readonly model?: Model;
   readonly traces?: readonly Trace[];

@@ -6,8 +6,14 @@ import { DRAW_BITS, draw, replicaKey, stepKey } from '../dynamics/random.js';
 import type { Observation } from '../dynamics/replica.js';
 import type { StatefulHeuristic } from './types.js';
 
-function failure(error: unknown): SpinsatError {
-  return new SpinsatError(`the heuristic failed: ${messageOf(error)}`, { cause: error });
+/** The innermost place in a file of the user's, where the error has one. */
+function placeOf(error: unknown): string {
+  const frames = (error instanceof Error ? error.stack : undefined)?.match(/[^\s(/\\]+\.[cm]?[jt]s:\d+/g);
+  return error instanceof SpinsatError || !frames ? '' : ` (${frames[0]})`;
+}
+
+function failure(error: unknown, when: string): SpinsatError {
+  return new SpinsatError(`the heuristic failed ${when}: ${messageOf(error)}${placeOf(error)}`, { cause: error });
 }
 
 export function guardedProbability(probability: FlipProbability): FlipProbability {
@@ -15,7 +21,7 @@ export function guardedProbability(probability: FlipProbability): FlipProbabilit
     try {
       return probability(makes, breaks, time, duration);
     } catch (error) {
-      throw failure(error);
+      throw failure(error, `for ${makes} makes and ${breaks} breaks`);
     }
   };
 }
@@ -50,16 +56,17 @@ export class HostHeuristic {
         this.states.set(replica, this.heuristic.start({ replica, variables, duration, random }));
       }
       const choose = this.states.get(replica);
-      if (typeof choose !== 'function') throw new Error('its start method must return a function');
+      if (typeof choose !== 'function') throw new SpinsatError('its start method must return a function');
       const chosen: unknown = choose({ ...sample, time: sample.step * timeStep }) ?? [];
       if (!(Symbol.iterator in Object(chosen)))
-        throw new Error(`it returned ${String(chosen)}, not a list of variables`);
+        throw new SpinsatError(`it returned ${String(chosen)}, not a list of variables`);
       const nodes = Array.from(chosen as Iterable<number>);
       const wrong = nodes.findIndex((node) => !Number.isInteger(node) || node < 1 || node > variables);
-      if (wrong >= 0) throw new Error(`it chose ${String(nodes[wrong])}, but the variables are 1 to ${variables}`);
+      if (wrong >= 0)
+        throw new SpinsatError(`it chose ${String(nodes[wrong])}, but the variables are 1 to ${variables}`);
       return nodes;
     } catch (error) {
-      throw failure(error);
+      throw failure(error, `in replica ${replica} at step ${sample.step}`);
     }
   };
 

@@ -60,8 +60,8 @@ test('convert writes JSON with a version, and 3-SAT with the same answer', () =>
     auxiliaryVariables: 0,
     constant: 0,
     terms: [
-      { variables: [2], coefficient: 1 },
       { variables: [1, 2], coefficient: -1 },
+      { variables: [2], coefficient: 1 },
     ],
   });
   spinsat(['convert', 'examples/random-3sat.cnf', '--to', 'qubo', '--basis', 'spins', '--out', path('q.json')]);
@@ -74,7 +74,7 @@ test('convert writes JSON with a version, and 3-SAT with the same answer', () =>
 
 test.each([
   ['generate uniform --count 2', /needs --out/],
-  ['generate uniform -n 2', /needs more than 2/],
+  ['generate uniform -n 2', /-n must be at least 3/],
   ['generate uniform -m 5 --ratio 2', /not both/],
   ['generate uniform -k 5', /needs --clauses or --ratio/],
   ['generate uniform -m 400000000', /more literals than the limit/],

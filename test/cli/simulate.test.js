@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { describe, expect, inject, test } from 'vitest';
+import { describe, expect, inject, test, vi } from 'vitest';
 import { dimacs, randomFormula } from '../support/formulas.js';
-import { NO_ADAPTER, scratch, spinsat } from '../support/system.js';
+import { NO_ADAPTER, scratch, spinsat, startSpinsat } from '../support/system.js';
 
 const { folder, path, write } = scratch();
 const file = write('f.cnf', dimacs(randomFormula(100, 380, 1)));
@@ -38,7 +38,7 @@ test('the summary tells simulated time from wall time', () => {
   const { status, stdout } = spinsat(['simulate', file, '--time', '0.5us', '--replicas', '40']);
   expect(status).toBe(0);
   expect(stdout).toMatch(
-    /and 20 more.*\n\nsuccess rate: .* of 40 replicas\)\ntime to solution .* simulated hardware time\n.*\nsimulated hardware time: up to 500 ns .*\nwall time: /,
+    /and 20 more.*\n\nsuccess rate: .* of 40 replicas\)\ntime to solution \(99%, simulated\): .*s\n.*\nsimulated hardware time, at most: 500 ns .*\nwall time: /,
   );
 });
 
@@ -122,6 +122,35 @@ describe('all heuristics, with traces', () => {
     ]);
     expect(cells[4] / 22e-12).toBeCloseTo(steps, 6);
   });
+});
+
+test('Ctrl-C keeps what an unfinished replica has done', async () => {
+  const telling = write(
+    'telling.mjs',
+    "export default { start: () => ({ step }) => void (step === 2e6 && console.error('far')) };",
+  );
+  const args = ['--heuristic', telling, '--time', '1s', '--replica', '3', '--json', '--trace', path('cut.csv')];
+  const { child, output, ended } = startSpinsat(['simulate', 'examples/pigeons.cnf', ...args]);
+  await vi.waitUntil(() => output.stderr.includes('far'), { timeout: 60_000 });
+  child.kill('SIGINT');
+  const { interrupted, replicas, unfinished } = JSON.parse((await ended).stdout);
+  expect([interrupted, replicas, unfinished.map(({ replica }) => replica)]).toEqual([true, [], [3]]);
+  expect(readFileSync(path('cut.csv'), 'utf8')).toContain(`,3,${unfinished[0].steps},`);
+});
+
+test('a heuristic that fails is named with its line, and does not cost the results before it', () => {
+  const failing = write('failing.mjs', 'export default {\n  start: () => ({ step }) => (step > 0 ? null.x : []),\n};');
+  const { status, stdout, stderr } = spinsat([
+    'simulate',
+    file,
+    '--heuristic',
+    `tmb,${failing}`,
+    '--time',
+    '5ns',
+    '--json',
+  ]);
+  expect([status, JSON.parse(stdout).runs.length]).toEqual([1, 1]);
+  expect(stderr).toMatch(/failing.mjs: the heuristic failed in replica 0 at step 100: .*\(failing.mjs:2\)/);
 });
 
 test('a name stays text in a spreadsheet', () => {

@@ -2,11 +2,14 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formulaOf } from '../../src/cnf/formula.js';
 import { toThreeSat } from '../../src/cnf/three-sat.js';
-import { hamiltonianOf, quadraticHamiltonianOf } from '../../src/dynamics/hamiltonian.js';
+import * as hamiltonians from '../../src/dynamics/hamiltonian.js';
 import { PRESETS } from '../../src/dynamics/machine.js';
 import { clausesOf, satisfies, smallFormulas } from '../support/formulas.js';
 import { machineOf, referenceOf } from '../support/trajectories.js';
 
+const listed = (polynomial) => ({ ...polynomial, terms: [...polynomial.terms] });
+const hamiltonianOf = (...args) => listed(hamiltonians.hamiltonianOf(...args));
+const quadraticHamiltonianOf = (...args) => listed(hamiltonians.quadraticHamiltonianOf(...args));
 const bases = fc.constantFrom('bits', 'spins');
 const assignments = fc.array(fc.constantFrom(0, 1), { minLength: 11, maxLength: 11 });
 const energyOf = (clauses, bits) => clauses.filter((clause) => !satisfies(bits, [clause])).length;
@@ -29,6 +32,17 @@ test('the value of the polynomial is the number of false clauses', () => {
   fc.assert(
     fc.property(smallFormulas, bases, assignments, (clauses, basis, bits) => {
       expect(valueAt(hamiltonianOf(formulaOf(clauses), basis, 1e6), bits)).toBe(energyOf(clauses, bits));
+    }),
+  );
+});
+
+test('no term stands twice, or with a coefficient of 0', () => {
+  fc.assert(
+    fc.property(smallFormulas, bases, (clauses, basis) => {
+      const { terms } = hamiltonianOf(formulaOf(clauses), basis, 1e6);
+      expect(
+        new Set(terms.filter(({ coefficient }) => coefficient !== 0).map(({ variables }) => variables.join())).size,
+      ).toBe(terms.length);
     }),
   );
 });

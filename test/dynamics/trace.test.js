@@ -33,7 +33,7 @@ test('a thinned trace has the values, minima and maxima of every single step, an
         do history.push({ ...countersOf(reference), volts: Math.fround(reference.voltageOf(2) / RAIL) });
         while (reference.advance(Math.min(history.length, lastStep), 1) > 0);
 
-        const plan = { stops: sampleSteps(lastStep, points), nodes: [2], replicas: 1 };
+        const plan = { stops: sampleSteps(lastStep, points), nodes: [2], replicas: 1, withVoltages: 1 };
         const run = new SoloRun(cpuOf(machine), 3, { lastStep, trace: plan, tracedNodes: [2] });
         while (!run.over) run.advance(slice);
         const { trace, ...result } = run.result();

@@ -91,6 +91,15 @@ test.each([
   await expect(run(options)).rejects.toThrow(message);
 });
 
+test('a setting that is not quite kept gets a warning', async () => {
+  const { simulate, warnings } = watchedPlatform();
+  await simulate(CLAUSES, { time: '1ns', period: '33ps', hold: 2.2e-9, flipResistance: 100 });
+  expect(warnings).toEqual([
+    expect.stringMatching(/period of 33ps is rounded to [12] step/),
+    expect.stringMatching(/one step/),
+  ]);
+});
+
 test('without a heuristic, all flips are natural', async () => {
   for (const replica of await replicasOf({ heuristic: 'none' })) expect(replica.heuristicFlips).toBe(0);
 });
@@ -101,6 +110,12 @@ describe("a user's heuristic", () => {
     expect(await run({ heuristic: mine })).toMatchObject({ heuristic: 'custom', replicas: await replicasOf({}) });
     const falling = (_makes, _breaks, time, duration) => 0.25 - (0.25 * time) / duration;
     expect(await replicasOf({ heuristic: falling })).toEqual(await replicasOf({ heuristic: 'anneal', pStart: 0.25 }));
+  });
+
+  test('that acts only in the first thousandth of the run still acts, and stops on time', async () => {
+    const early = (_makes, _breaks, time) => (time < 1e-7 ? 1 : 0);
+    const [{ heuristicFlips }] = await replicasOf({ heuristic: early, time: '0.11ms', replicas: 1 });
+    expect(Math.abs(heuristicFlips / (60 * 46) - 1)).toBeLessThan(0.05);
   });
 
   test('with state sees each sample once, and selects as a table of the same rule does', async () => {
@@ -125,7 +140,7 @@ describe("a user's heuristic", () => {
     [() => 2, /gave 2 for 0 makes and 0 breaks/],
     [() => Number.NaN, /gave NaN/],
     [async () => 0, /gave \[object Promise\]/],
-    [() => JSON.parse('{'), /the heuristic failed: /],
+    [() => JSON.parse('{'), /the heuristic failed for 0 makes and 0 breaks: .*\(experiment.test.js:\d+\)/],
     [{ start: () => 1 }, /must return a function/],
     [{ start: () => () => [0] }, /chose 0, but the variables are 1 to 60/],
     [{ start: () => () => 7 }, /not a list of variables/],

@@ -71,7 +71,7 @@ function randomFamily<More extends object>(
   const fix = ({ variables, clauses, ratio, width, ...rest }: ShapeSettings & More): Shape & More => {
     if (clauses !== undefined && ratio !== undefined) throw new SpinsatError('give --clauses or --ratio, not both');
     if (width > variables)
-      throw new SpinsatError(`a clause of ${width} different variables needs more than ${variables}`);
+      throw new SpinsatError(`a clause has ${width} different variables, so -n must be at least ${width}`);
     if (width !== 3 && (clauses ?? ratio) === undefined)
       throw new SpinsatError('a width other than 3 needs --clauses or --ratio');
     const count = clauses ?? Math.round(variables * (ratio ?? usualRatio));

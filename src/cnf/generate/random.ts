@@ -51,19 +51,17 @@ export function uniform(shape: Shape, rng: Rng): Formula {
   return fill(shape, anyOther(shape.variables, rng), fairSigns(rng));
 }
 
-/** After this many draws of taken variables, those hold nearly all the weight, and are left out of the draw instead. */
-const MOST_REDRAWS = 200;
-
 /** Variable i has weight i^(-1 / (beta - 1)), so degrees follow a power law with exponent beta (Ansótegui et al.). */
 export function scaleFree(shape: Shape, beta: number, rng: Rng): Formula {
-  const weightOf = (index: number): number => (index + 1) ** (-1 / (beta - 1));
-  const cumulative = cumulativeOf(shape.variables, weightOf);
+  const { variables } = shape;
+  // Summed from the lightest variable up, so that a draw can leave out the heavy ones that the clause has already.
+  const cumulative = cumulativeOf(variables, (index) => (variables - index) ** (-1 / (beta - 1)));
   const pick = (taken: Uint8Array): number => {
-    for (let draws = 0; draws < MOST_REDRAWS; draws++) {
-      const variable = 1 + rng.weighted(cumulative);
+    const heaviestFree = taken.indexOf(0, 1);
+    for (;;) {
+      const variable = variables - rng.weighted(cumulative, variables - heaviestFree + 1);
       if (!taken[variable]) return variable;
     }
-    return 1 + rng.weighted(cumulativeOf(shape.variables, (index) => (taken[index + 1] ? 0 : weightOf(index))));
   };
   return fill(shape, pick, fairSigns(rng));
 }

@@ -40,11 +40,11 @@ export class Rng {
     return items;
   }
 
-  /** An index, with the chance of its step in `cumulative`, which ascends. */
-  weighted(cumulative: Float64Array): number {
-    const point = this.fraction() * cumulative[cumulative.length - 1];
+  /** An index below `length`, with the chance of its step in `cumulative`, which ascends. */
+  weighted(cumulative: Float64Array, length = cumulative.length): number {
+    const point = this.fraction() * cumulative[length - 1];
     let low = 0;
-    for (let high = cumulative.length - 1; low < high; ) {
+    for (let high = length - 1; low < high; ) {
       const middle = (low + high) >> 1;
       if (cumulative[middle] > point) high = middle;
       else low = middle + 1;
