@@ -64,6 +64,8 @@ export function benchHeuristics(folder: string): Measurement {
 export function benchTracing(folder: string): Measurement {
   const outputs = ['--trace t.csv', '--trace t.csv --nodes 1-10', '--plot p.html'];
   const runs = ['--backend cpu --threads 1', '--backend cpu --threads 1 --time 1us --replicas 300'];
+  const { webgpu } = JSON.parse(timed(process.execPath, [CLI, 'devices', '--json']).stdout);
+  if (webgpu) runs.push(`--backend webgpu --time 2us --replicas ${webgpu.software ? 4 : 200}`);
   const rows = runs.flatMap((run) => {
     const [plain, ...traced] = measure(folder, [run, ...outputs.map((flags) => `${run} ${flags}`)]);
     return outputs.map((flags, i) => ({
@@ -72,7 +74,7 @@ export function benchTracing(folder: string): Measurement {
     }));
   });
   return {
-    method: `${METHOD}; the integration with its sampling, without writing the file, against the same run untraced`,
+    method: `${METHOD}; the integration with its sampling, without writing the file, against the same run untraced${webgpu?.software ? '; webgpu is a software adapter' : ''}`,
     rows,
     summary: { '% of speed lost, at most': Math.max(...rows.map((row) => row['% of speed lost'])) },
   };
