@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { draw } from '../src/dynamics/random.js';
 
-export const CLI = 'dist/cli.js';
+export const CLI = 'dist/cli.cjs';
 
 export type Row = Record<string, string | number>;
 

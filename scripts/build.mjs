@@ -15,12 +15,13 @@ function licenceOf(name) {
 
 rmSync('dist', { recursive: true, force: true });
 const entries = {
-  cli: 'src/cli/main.ts',
   index: 'src/index.ts',
   'thread-main': 'src/node/thread-main.ts',
   'gpu-main': 'src/node/gpu-main.ts',
 };
 for (const [name, source] of Object.entries(entries)) await bundle({ [name]: source }, 'dist', INLINED);
-chmodSync('dist/cli.js', 0o755);
+// As CommonJS the command starts without Node's loader of ES modules, which is a good part of a short run.
+await bundle({ cli: 'src/cli/main.ts' }, 'dist', INLINED, 'cjs');
+chmodSync('dist/cli.cjs', 0o755);
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', INLINED.map(licenceOf).join('\n\n'));
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'], { stdio: 'inherit' });

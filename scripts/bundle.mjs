@@ -25,8 +25,10 @@ const rawText = {
  * @param {Record<string, string>} input the source of each output name
  * @param {string} dir where the output goes
  * @param {string[]} inlined the packages to bundle; all others are imported at run time
+ * @param {'esm' | 'cjs'} format
  */
-export async function bundle(input, dir, inlined = []) {
+export async function bundle(input, dir, inlined = [], format = 'esm') {
+  const extension = format === 'cjs' ? 'cjs' : 'js';
   /** @param {string} id */
   const isPackage = (id) => /^[\w@]/.test(id) && !/^\w:/.test(id) && !Object.values(input).includes(id);
   await build({
@@ -35,6 +37,13 @@ export async function bundle(input, dir, inlined = []) {
     external: (id) => isPackage(id) && !inlined.includes(id),
     plugins: [rawText],
     // Hot loops read module constants, which the engine folds only while they stay `const`.
-    output: { dir, format: 'esm', chunkFileNames: '[name]-[hash].js', topLevelVar: false },
+    output: {
+      dir,
+      format,
+      entryFileNames: `[name].${extension}`,
+      chunkFileNames: `[name]-[hash].${extension}`,
+      comments: false,
+      topLevelVar: false,
+    },
   });
 }

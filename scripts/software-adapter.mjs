@@ -12,7 +12,7 @@ const UNPACKED = join(CACHE, 'usr/lib/chromium');
 const FOLDERS = ['/usr/lib/chromium', '/usr/lib64/chromium-browser', '/opt/google/chrome', UNPACKED];
 
 function hasAdapter() {
-  const found = execFileSync(process.execPath, ['dist/cli.js', 'devices', '--json'], { encoding: 'utf8' });
+  const found = execFileSync(process.execPath, ['dist/cli.cjs', 'devices', '--json'], { encoding: 'utf8' });
   return JSON.parse(found).webgpu !== null;
 }
 

@@ -7,7 +7,7 @@ const given = process.argv.slice(2);
 const args = given.length > 0 ? given : [resolve('examples/random-3sat.cnf')];
 // Ctrl-C is for the solver, which then prints what it has.
 process.on('SIGINT', () => {});
-const { status } = spawnSync(process.execPath, [resolve('dist/cli.js'), ...args], {
+const { status } = spawnSync(process.execPath, [resolve('dist/cli.cjs'), ...args], {
   cwd: process.env.INIT_CWD,
   stdio: 'inherit',
 });

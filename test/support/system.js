@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
 
-export const CLI = resolve('dist/cli.js');
+export const CLI = resolve('dist/cli.cjs');
 export const NO_ADAPTER = { VK_ICD_FILENAMES: '/nonexistent.json' };
 
 /** A folder that is removed after the file's tests. */
