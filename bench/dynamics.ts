@@ -1,15 +1,6 @@
 import { join } from 'node:path';
 import type { SimulateResult } from '../src/index.js';
-import {
-  CLI,
-  interleaved,
-  type Measurement,
-  PAPER_SIZE,
-  paperFormula,
-  rounded,
-  timed,
-  writeDimacs,
-} from './support.js';
+import { CLI, interleaved, type Measurement, paperFormula, rounded, timed, writeDimacs } from './support.js';
 
 const ROUNDS = 5;
 const METHOD = `spinsat simulate, paper preset, uniform 3-SAT with 1000 variables and 4250 clauses; median of ${ROUNDS}`;
@@ -17,7 +8,7 @@ const METHOD = `spinsat simulate, paper preset, uniform 3-SAT with 1000 variable
 /** For each line of flags, the nanoseconds of wall time that a step takes. */
 function measure(folder: string, runs: readonly string[]): number[] {
   const file = join(folder, 'uniform.cnf');
-  writeDimacs(file, PAPER_SIZE.variables, PAPER_SIZE.clauses, paperFormula());
+  writeDimacs(file, paperFormula());
   return interleaved(runs, ROUNDS, (line) => {
     const flags = line.split(' ').map((word) => (/\.(csv|html)$/.test(word) ? join(folder, word) : word));
     const { stdout } = timed(process.execPath, [CLI, 'simulate', file, '--json', ...flags]);

@@ -7,11 +7,6 @@ const LIMIT_SECONDS = 30;
 const ANSWERS: Readonly<Record<number, string>> = { 10: 'SAT', 20: 'UNSAT' };
 const PEERS = { MiniSat: ['minisat', '-verb=0'], Kissat: ['kissat', '-q'] };
 
-function* clausesOf({ clauseCount, clauseStart, literals }: Formula): Generator<Int32Array> {
-  for (let clause = 0; clause < clauseCount; clause++)
-    yield literals.subarray(clauseStart[clause], clauseStart[clause + 1]);
-}
-
 function answerOf({ status }: Timed): string | undefined {
   return ANSWERS[status ?? 0];
 }
@@ -19,7 +14,7 @@ function answerOf({ status }: Timed): string | undefined {
 /** The peers get a plain copy, as they read neither SATLIB's trailer nor xz. */
 function runAll(file: string, formula: Formula, folder: string): Record<string, Timed> {
   const plain = join(folder, 'plain.cnf');
-  writeDimacs(plain, formula.variableCount, formula.clauseCount, clausesOf(formula));
+  writeDimacs(plain, formula);
   const runs: Record<string, Timed> = { spinsat: timed(process.execPath, [CLI, file], LIMIT_SECONDS) };
   for (const [name, [command, ...args]] of Object.entries(PEERS))
     runs[name] = timed(command, [...args, plain], LIMIT_SECONDS);

@@ -1,7 +1,16 @@
 import { rmSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { interleaved, type Measurement, median, rounded, timed, uniformClauses, writeDimacs } from './support.js';
+import {
+  formulaFrom,
+  interleaved,
+  type Measurement,
+  median,
+  rounded,
+  timed,
+  uniformClauses,
+  writeDimacs,
+} from './support.js';
 
 const ROUNDS = 3;
 const MILLIONS = [1, 3, 10];
@@ -38,7 +47,7 @@ export function benchReading(folder: string): Measurement {
   const file = join(folder, 'large.cnf');
   const rows = MILLIONS.map((millions) => {
     const clauses = millions * 1e6;
-    writeDimacs(file, clauses / CLAUSES_A_VARIABLE, clauses, refutedAtTheEnd(clauses));
+    writeDimacs(file, formulaFrom(clauses / CLAUSES_A_VARIABLE, refutedAtTheEnd(clauses)));
     const { spinsat, minisat, megabytes } = measure(file);
     return {
       'million clauses': millions,

@@ -1,5 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { Draft } from '../src/cnf/draft.js';
+import type { Formula } from '../src/cnf/formula.js';
+import { dimacsPieces } from '../src/cnf/write.js';
 import { draw } from '../src/dynamics/random.js';
 
 export const CLI = 'dist/cli.cjs';
@@ -61,27 +64,19 @@ export function* uniformClauses(variables: number, clauses: number, seed: number
   }
 }
 
-export function writeDimacs(
-  path: string,
-  variables: number,
-  count: number,
-  clauses: Iterable<number[] | Int32Array>,
-): void {
+export function formulaFrom(variables: number, clauses: Iterable<number[]>): Formula {
+  const draft = new Draft(variables);
+  for (const clause of clauses) draft.add(clause);
+  return draft.finish();
+}
+
+export function writeDimacs(path: string, formula: Formula): void {
   const file = openSync(path, 'w');
-  let text = `p cnf ${variables} ${count}\n`;
-  for (const clause of clauses) {
-    text += `${clause.join(' ')} 0\n`;
-    if (text.length < 1 << 20) continue;
-    writeSync(file, text);
-    text = '';
-  }
-  writeSync(file, text);
+  for (const piece of dimacsPieces(formula, [])) writeFileSync(file, piece);
   closeSync(file);
 }
 
-/** The size of the paper's uniform formulas. */
-export const PAPER_SIZE = { variables: 1000, clauses: 4250 } as const;
-
-export function paperFormula(): number[][] {
-  return [...uniformClauses(PAPER_SIZE.variables, PAPER_SIZE.clauses, 1)];
+/** Of the size of the paper's uniform formulas. */
+export function paperFormula(): Formula {
+  return formulaFrom(1000, uniformClauses(1000, 4250, 1));
 }

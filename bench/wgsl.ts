@@ -1,6 +1,5 @@
 import { deepStrictEqual } from 'node:assert';
 import { messageOf } from '../src/base/errors.js';
-import { formulaOf } from '../src/cnf/formula.js';
 import { buildMachine, PRESETS } from '../src/dynamics/machine.js';
 import { countersOf, isOver } from '../src/dynamics/replica.js';
 import { Batch } from '../src/dynamics/webgpu/batch.js';
@@ -27,7 +26,7 @@ export async function benchWgsl(): Promise<Measurement> {
     .catch((error) => Promise.reject(new Skipped(messageOf(error))));
   const { name, software } = device.description;
   const replicas = software ? 4 : 2048;
-  const machine = buildMachine(formulaOf(paperFormula()), { ...PRESETS.paper, seed: 1 });
+  const machine = buildMachine(paperFormula(), { ...PRESETS.paper, seed: 1 });
   const shape = chooseShape(machine.network.nodeCount, device.description);
   const tunedBatch = await Batch.create(device, await compileKernels(device, shape), machine, replicas);
   const denseKernels = await compileKernels(device, shape, { code: dense, entryPoint: 'advanceDensely' });

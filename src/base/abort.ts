@@ -5,6 +5,11 @@ export function onAbort(signal: AbortSignal | undefined, listener: () => void): 
   return () => signal?.removeEventListener('abort', listener);
 }
 
+/** Whether `error` is how work ended that `signal` aborted, and not a failure. */
+export function isAbort(error: unknown, signal: AbortSignal): boolean {
+  return signal.aborted && error === signal.reason;
+}
+
 /** Settles as `promise` does, or rejects as soon as `signal` aborts. */
 export function unlessAborted<Result>(promise: Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
   return new Promise((resolve, reject) => {
@@ -36,6 +41,11 @@ export class Scope {
   constructor(parent?: AbortSignal, seconds?: number) {
     this.release = onAbort(parent, () => this.controller.abort(parent?.reason));
     if (seconds !== undefined) this.expireIn(1000 * seconds);
+  }
+
+  /** Why the signal aborted. */
+  get ending(): 'timeout' | 'interrupted' {
+    return this.timedOut ? 'timeout' : 'interrupted';
   }
 
   close(): void {

@@ -70,7 +70,7 @@ export function fileName(about: About<undefined>): Option<string | undefined> {
 }
 
 /** A callback, or a signal. */
-export function hook<Value>(expects: string, isValid: (value: unknown) => boolean): Option<Value | undefined> {
+function hook<Value>(expects: string, isValid: (value: unknown) => boolean): Option<Value | undefined> {
   return { help: expects, expects, fallback: undefined, schema: v.custom<Value>(isValid) };
 }
 

@@ -2,13 +2,14 @@ import type { Command } from 'commander';
 import { SpinsatError } from '../base/errors.js';
 import { choice, fileName, type OptionTable, wholeNumber } from '../base/options.js';
 import type { Formula } from '../cnf/formula.js';
+import { RELAXED } from '../cnf/relaxed.js';
 import { toThreeSat } from '../cnf/three-sat.js';
 import { dimacsPieces } from '../cnf/write.js';
 import { type Basis, hamiltonianOf, quadraticHamiltonianOf } from '../dynamics/hamiltonian.js';
 import { OutputFile } from '../node/output-file.js';
 import { readDimacs } from '../node/read-dimacs.js';
 import { polynomialPieces } from '../report/polynomial-json.js';
-import { addFlags, addRelaxedFlag, FORMULA_HELP } from './flags.js';
+import { addFlags, FORMULA_HELP } from './flags.js';
 import { print, printWarning } from './output.js';
 
 interface ConvertSettings {
@@ -32,7 +33,7 @@ export function addConvertCommand(program: Command): void {
     .argument('<file>', FORMULA_HELP)
     .addHelpText('after', '\nExample:\n  spinsat convert problem.cnf --to qubo --basis spins --out ising.json')
     .action(convertFile);
-  addRelaxedFlag(addFlags(command, CONVERT_OPTIONS));
+  addFlags(command, { ...CONVERT_OPTIONS, relaxed: RELAXED });
 }
 
 function converted(formula: Formula, { to, basis, maxTerms }: ConvertSettings): Iterable<string | Uint8Array> {

@@ -1,14 +1,15 @@
 import type { Command } from 'commander';
 import { counted } from '../base/errors.js';
 import { findAdapter, NODE, type TestedAdapter } from '../node/platform.js';
+import { addFlags, JSON_OPTION } from './flags.js';
 import { print, printJson } from './output.js';
 
 export function addDevicesCommand(program: Command): void {
-  program
+  const command = program
     .command('devices')
     .description('show the CPU and the WebGPU adapter that the dynamics can use')
-    .option('--json', 'print the result as one JSON object')
     .action(showDevices);
+  addFlags(command, { json: JSON_OPTION });
 }
 
 async function showDevices({ json }: { json?: boolean }): Promise<void> {

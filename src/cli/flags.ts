@@ -1,7 +1,8 @@
 // Makes command-line flags of the option declarations.
 
 import { type Command, Option as Flag } from 'commander';
-import { accept, declarations, type OptionTable } from '../base/options.js';
+import { accept, declarations, type OptionTable, toggle } from '../base/options.js';
+import { RELAXED } from '../cnf/relaxed.js';
 import { flagName } from '../report/summary.js';
 
 export const FORMULA_HELP = 'DIMACS CNF, plain or packed by gzip, xz or bzip2; - is standard input';
@@ -32,10 +33,8 @@ export function addFlags<Settings>(command: Command, table: OptionTable<Settings
   return command;
 }
 
-export function addRelaxedFlag(command: Command): Command {
-  return command.option('--relaxed', 'take a formula that ends before the clause count in its header');
-}
+export const JSON_OPTION = toggle({ help: 'print the result as one JSON object', fallback: false });
 
 export function addCommonFlags(command: Command): Command {
-  return addRelaxedFlag(command).option('--json', 'print the result as one JSON object');
+  return addFlags(command, { relaxed: RELAXED, json: JSON_OPTION });
 }

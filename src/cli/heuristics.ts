@@ -1,10 +1,11 @@
 // `--heuristic tmb,brw,./mine.mjs`: names of built-in heuristics, and modules with a user's own.
 
 import { messageOf, quote, SpinsatError } from '../base/errors.js';
+import { HeuristicError } from '../dynamics/heuristic.js';
 import { fs, paths } from '../node/builtins.js';
 import { flagName } from '../report/summary.js';
 import { GAINS_OF } from '../solve/experiment.js';
-import { HEURISTIC_NAMES } from '../solve/simulate-options.js';
+import { HEURISTIC_NAMES, isUserHeuristic } from '../solve/simulate-options.js';
 import type { Gains, HeuristicName, SimulateSettings } from '../solve/types.js';
 
 export interface NamedHeuristic {
@@ -26,7 +27,7 @@ async function load(name: string): Promise<SimulateSettings['heuristic']> {
   const module = await import(pathToFileURL(paths.resolve(name)).href).catch((error) => {
     throw new SpinsatError(`cannot load the heuristic ${name}: ${messageOf(error)}`);
   });
-  if (typeof module.default === 'function' || typeof module.default?.start === 'function') return module.default;
+  if (isUserHeuristic(module.default)) return module.default;
   throw new SpinsatError(
     `${name} must export as its default a function (makes, breaks, time) => probability, or an object with a start method`,
   );
@@ -51,8 +52,7 @@ export function refuseIdleGains(heuristics: readonly NamedHeuristic[], given: Pa
 /** Puts a module's name before an error that its code has caused. */
 export function blame(name: string, heuristic: NamedHeuristic['heuristic']): (error: unknown) => never {
   return (error) => {
-    const isOwn =
-      typeof heuristic !== 'string' && error instanceof SpinsatError && error.message.startsWith('the heuristic');
+    const isOwn = typeof heuristic !== 'string' && error instanceof HeuristicError;
     throw isOwn ? new SpinsatError(`${name}: ${error.message}`) : error;
   };
 }

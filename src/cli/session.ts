@@ -1,6 +1,6 @@
 // What long commands share: Ctrl-C, a time limit, warnings, and a line of progress on a terminal.
 
-import { Scope } from '../base/abort.js';
+import { isAbort, Scope } from '../base/abort.js';
 import { onStopSignal } from '../node/signals.js';
 import { printWarning } from './output.js';
 
@@ -41,7 +41,7 @@ export class Session {
 
   /** Why the signal aborted. */
   get ending(): string {
-    return this.scope.timedOut ? 'timeout' : 'interrupted';
+    return this.scope.ending;
   }
 
   /** Says each thing once. */
@@ -57,7 +57,7 @@ export class Session {
     try {
       return await work();
     } catch (error) {
-      if (this.signal.aborted && error === this.signal.reason) return undefined;
+      if (isAbort(error, this.signal)) return undefined;
       throw error;
     } finally {
       clearTimeout(this.timer);

@@ -52,15 +52,14 @@ export function printSimulations(
   several: boolean,
 ): void {
   const [first] = results;
-  const single = !several;
   if (!json) {
     const head = [`${first.preset} preset, defaults for ${first.parameters.family} formulas`, describeMachine(first)];
-    print(`${[...head, ...results.flatMap((result) => describe(result, single))].join('\n')}\n`);
+    print(`${[...head, ...results.flatMap((result) => describe(result, !several))].join('\n')}\n`);
     return;
   }
   for (const [index, { traces: _traces, ...result }] of results.entries()) {
-    if (!single) print(index === 0 ? '{"runs":[' : ',');
-    printJson(result, single ? '\n' : '');
+    if (several) print(index === 0 ? '{"runs":[' : ',');
+    printJson(result, several ? '' : '\n');
   }
-  if (!single) print(']}\n');
+  if (several) print(']}\n');
 }

@@ -1,6 +1,6 @@
 import { IntStack } from '../base/arrays.js';
 import type { Formula } from './formula.js';
-import { fromDimacs, negated } from './literal.js';
+import { fromDimacs, type Literal, negated } from './literal.js';
 
 /** Reads input clauses as the engines want them: each literal once, and tautologies told apart. */
 export class ClauseCleaner {
@@ -26,5 +26,13 @@ export class ClauseCleaner {
     }
     for (let i = 0; i < literals.size; i++) present[literals.items[i]] = 0;
     return tautology === 0;
+  }
+}
+
+/** Each clause that is no tautology, with its number from 1. It allocates, so it is not for an engine's set-up. */
+export function* cleanClauses(formula: Formula): Generator<[Literal[], number]> {
+  const cleaner = new ClauseCleaner(formula);
+  for (let index = 0; index < formula.clauseCount; index++) {
+    if (cleaner.read(index)) yield [[...cleaner.literals.items.subarray(0, cleaner.literals.size)], index + 1];
   }
 }

@@ -1,11 +1,12 @@
 // DIMACS CNF. The reader forgives what cannot change the meaning and warns of it; it refuses what could.
 
 import { counted, errorAt, SpinsatError } from '../base/errors.js';
-import { callback, NAME, type OptionTable, resolveOptions, toggle } from '../base/options.js';
+import { callback, NAME, type OptionTable, resolveOptions } from '../base/options.js';
 import { finishNow, Pacer, type Task } from '../base/task.js';
 import { FormulaBuilder } from './builder.js';
 import { type Formula, LIMITS } from './formula.js';
 import { describeBadToken, type Header, parseHeader } from './header.js';
+import { RELAXED } from './relaxed.js';
 import { opensComment, Scanner, type TokenSink } from './scanner.js';
 
 export interface DimacsOptions {
@@ -18,7 +19,7 @@ export interface DimacsOptions {
 
 const DIMACS_OPTIONS: OptionTable<DimacsOptions> = {
   name: NAME,
-  relaxed: toggle({ help: 'take a formula that is cut short', fallback: false }),
+  relaxed: RELAXED,
   onWarning: callback(),
 };
 

@@ -1,17 +1,15 @@
 // Rewrites a formula with exactly three different variables in each clause. The new variables lie above the input's,
 // and for any values of the input's, the best values of the new ones leave as many clauses false as in the input.
 
-import { ClauseCleaner } from './clause-cleaner.js';
+import { cleanClauses } from './clause-cleaner.js';
 import { Draft } from './draft.js';
 import type { Formula } from './formula.js';
 import { toDimacs } from './literal.js';
 
 export function toThreeSat(formula: Formula): Formula {
   const draft = new Draft(formula.variableCount);
-  const cleaner = new ClauseCleaner(formula);
-  for (let index = 0; index < formula.clauseCount; index++) {
-    if (!cleaner.read(index)) continue;
-    const clause = Array.from(cleaner.literals.items.subarray(0, cleaner.literals.size), toDimacs);
+  for (const [literals] of cleanClauses(formula)) {
+    const clause = literals.map(toDimacs);
     if (clause.length < 3) pad(draft, clause);
     else split(draft, clause);
   }

@@ -2,7 +2,7 @@
 // falsities. Its value is the number of false clauses.
 
 import { SpinsatError } from '../base/errors.js';
-import { ClauseCleaner } from '../cnf/clause-cleaner.js';
+import { cleanClauses } from '../cnf/clause-cleaner.js';
 import type { Formula } from '../cnf/formula.js';
 import { type Literal, negated, variableOf } from '../cnf/literal.js';
 import { type Term, TermSum } from './term-sum.js';
@@ -64,14 +64,6 @@ class Sum {
     }
     this.sum.add(coefficient, chosen);
     chosen.length = length;
-  }
-}
-
-/** Each clause that is no tautology, with its number from 1. */
-function* cleanClauses(formula: Formula): Generator<[Literal[], number]> {
-  const cleaner = new ClauseCleaner(formula);
-  for (let index = 0; index < formula.clauseCount; index++) {
-    if (cleaner.read(index)) yield [[...cleaner.literals.items.subarray(0, cleaner.literals.size)], index + 1];
   }
 }
 

@@ -1,5 +1,10 @@
 // The heuristics of the paper. They live on the host, as plain functions that schedule.ts tabulates.
 
+import { SpinsatError } from '../base/errors.js';
+
+/** A heuristic threw, or gave what it may not. */
+export class HeuristicError extends SpinsatError {}
+
 /**
  * The probability that a free node is selected at a sample, from the clauses that its flip would repair, those that it
  * would break, the simulated time, and the simulated time of the whole run. Times are in seconds.

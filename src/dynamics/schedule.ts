@@ -1,8 +1,7 @@
 // A heuristic as tables of integers. Every back end compares its draws with them, so none computes in floating point
 // and a new heuristic needs no shader.
 
-import { SpinsatError } from '../base/errors.js';
-import type { FlipProbability } from './heuristic.js';
+import { type FlipProbability, HeuristicError } from './heuristic.js';
 import { DRAW_BITS } from './random.js';
 import { sampleSteps } from './trace.js';
 
@@ -82,7 +81,7 @@ function tabulateStages(
     previous = row;
   }
   if (highest > 0 && highest < LEAST_PROBABILITY) {
-    throw new SpinsatError(
+    throw new HeuristicError(
       `the heuristic's highest probability, ${highest.toPrecision(2)}, is below the least that a draw can show (2^-${DRAW_BITS})`,
     );
   }
@@ -95,7 +94,7 @@ function evaluate(heuristic: FlipProbability, side: number, time: number, durati
     for (let breaks = 0; breaks < side; breaks++) {
       const probability: unknown = heuristic(makes, breaks, time, duration);
       if (typeof probability !== 'number' || !(probability >= 0 && probability <= 1)) {
-        throw new SpinsatError(
+        throw new HeuristicError(
           `the heuristic gave ${String(probability)} for ${makes} makes and ${breaks} breaks; a probability is a number from 0 to 1`,
         );
       }

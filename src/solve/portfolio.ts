@@ -1,6 +1,6 @@
 // Starts the lanes of a plan, on this thread, on others and on the GPU, and takes the first answer.
 
-import { delay, Scope, unlessAborted } from '../base/abort.js';
+import { delay, isAbort, Scope, unlessAborted } from '../base/abort.js';
 import type { Formula } from '../cnf/formula.js';
 import type { Model } from '../cnf/model.js';
 import { type MachineSettings, PRESETS } from '../dynamics/machine.js';
@@ -125,8 +125,8 @@ async function answer(portfolio: Portfolio, proof: OutputTarget | undefined, sco
     if (outcome.draft !== undefined) await proof?.commit(outcome.draft, scope.signal);
     return { status: 'UNSAT', engine: outcome.engine };
   } catch (error) {
-    if (!scope.signal.aborted || error !== scope.signal.reason) throw error;
-    return { status: 'UNKNOWN', reason: scope.timedOut ? 'timeout' : 'interrupted' };
+    if (!isAbort(error, scope.signal)) throw error;
+    return { status: 'UNKNOWN', reason: scope.ending };
   }
 }
 

@@ -7,7 +7,7 @@ import { machineOptions } from './options.js';
 import type { HeuristicName, Quantity, SimulateSettings, StatefulHeuristic } from './types.js';
 
 export const HEURISTIC_NAMES: readonly HeuristicName[] = ['tmb', 'brw', 'brw-linear', 'anneal', 'langevin', 'none'];
-export const MOST_TRACED_NODES = 4096;
+const MOST_TRACED_NODES = 4096;
 const MOST_REPLICAS = 1_000_000;
 
 const numberOrText = v.union([v.number(), v.string()]);
@@ -50,15 +50,17 @@ const time: Option<Quantity> = {
   ),
 };
 
+/** A probability function, or a stateful heuristic. */
+export function isUserHeuristic(value: unknown): boolean {
+  return typeof value === 'function' || typeof Object(value).start === 'function';
+}
+
 const heuristic: Option<SimulateSettings['heuristic']> = {
   help: 'what drives nodes out of local minima',
   argument: 'name',
   expects: `one of ${HEURISTIC_NAMES.join(', ')}, a probability function, or an object with a start method`,
   fallback: 'tmb',
-  schema: v.union([
-    v.picklist(HEURISTIC_NAMES),
-    v.custom<StatefulHeuristic>((value) => typeof value === 'function' || typeof Object(value).start === 'function'),
-  ]),
+  schema: v.union([v.picklist(HEURISTIC_NAMES), v.custom<StatefulHeuristic>(isUserHeuristic)]),
 };
 
 const isVoltage = (value: unknown): boolean => typeof value === 'number' && value >= 0 && value <= 1;

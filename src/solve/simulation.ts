@@ -1,6 +1,6 @@
 // Runs replicas of the machine to their end, on a GPU or over threads.
 
-import { delay } from '../base/abort.js';
+import { delay, isAbort } from '../base/abort.js';
 import { sharedInts } from '../base/arrays.js';
 import { Pacer } from '../base/task.js';
 import { measureDegrees } from '../cnf/degrees.js';
@@ -152,7 +152,7 @@ export async function prepareSimulation(
 ): Promise<() => Promise<SimulateResult>> {
   const { signal = new AbortController().signal } = hooks;
   const ignoreAbort = (error: unknown): undefined => {
-    if (!signal.aborted || error !== signal.reason) throw error;
+    if (!isAbort(error, signal)) throw error;
   };
   const degrees = await new Pacer(signal).finish(measureDegrees(formula)).catch(ignoreAbort);
   const experiment = designExperiment(formula, degrees ?? { highest: 0, spread: 0 }, settings);

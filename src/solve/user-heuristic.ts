@@ -1,7 +1,7 @@
 // A user's own code. Whatever it throws or returns wrongly becomes an error that says whose fault it is.
 
 import { messageOf, SpinsatError } from '../base/errors.js';
-import type { FlipProbability } from '../dynamics/heuristic.js';
+import { type FlipProbability, HeuristicError } from '../dynamics/heuristic.js';
 import { DRAW_BITS, draw, replicaKey, stepKey } from '../dynamics/random.js';
 import type { Observation } from '../dynamics/replica.js';
 import type { StatefulHeuristic } from './types.js';
@@ -12,8 +12,8 @@ function placeOf(error: unknown): string {
   return error instanceof SpinsatError || !frames ? '' : ` (${frames[0]})`;
 }
 
-function failure(error: unknown, when: string): SpinsatError {
-  return new SpinsatError(`the heuristic failed ${when}: ${messageOf(error)}${placeOf(error)}`, { cause: error });
+function failure(error: unknown, when: string): HeuristicError {
+  return new HeuristicError(`the heuristic failed ${when}: ${messageOf(error)}${placeOf(error)}`, { cause: error });
 }
 
 export function guardedProbability(probability: FlipProbability): FlipProbability {
