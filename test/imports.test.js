@@ -7,10 +7,12 @@ const LAYERS = [
   ['base'],
   ['cnf'],
   ['proof'],
-  ['dynamics', 'cdcl', 'bdd'],
+  ['dynamics', 'local-search', 'cdcl', 'bdd'],
   ['solve'],
+  ['analysis'],
   ['report'],
   ['node'],
+  ['sweep'],
   ['cli', 'index.ts'],
 ];
 const layerOf = (file) => LAYERS.findIndex((folders) => folders.includes(file.split('/')[0]));

@@ -10,9 +10,10 @@ export const PROTOCOL = {
 
 export function describeProgress({ statistics, bestEnergy, certifying }: SolveProgress): string {
   if (certifying) return 'refuted; finishing the proof';
-  const { dynamics, cdcl, bdd } = statistics;
+  const { cdcl, bdd } = statistics;
+  const walk = Object.values(statistics).find((counters) => 'flips' in counters);
   const parts = [
-    dynamics && `best energy ${bestEnergy} after ${dynamics.flips} flips`,
+    walk && `best energy ${bestEnergy} after ${walk.flips} flips`,
     cdcl && `${cdcl.conflicts} conflicts`,
     bdd && `${bdd.peakNodes} BDD nodes`,
   ];

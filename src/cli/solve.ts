@@ -34,7 +34,7 @@ export function addSolveCommand(program: Command): void {
 
 async function solveFile(file: string, { relaxed, json, plot, ...settings }: Flags): Promise<void> {
   const outputs = new Outputs();
-  if (plot !== undefined && (settings.engine === 'cdcl' || settings.engine === 'bdd')) {
+  if (plot !== undefined && settings.engine !== 'auto' && settings.engine !== 'dynamics') {
     throw new SpinsatError(`--plot shows the dynamics, which --engine ${settings.engine} leaves out`);
   }
   const traces = new Map<number, Trace>();

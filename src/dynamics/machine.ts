@@ -1,7 +1,7 @@
 import type { Formula } from '../cnf/formula.js';
+import { buildNetwork, type Network } from '../cnf/network.js';
 import { CIRCUIT, type Circuit, driftOf, RAIL, retentionOf, THRESHOLD } from './circuit.js';
 import { type BrwGains, biasedRandomWalk, type TmbGains, tanhMakeBreak } from './heuristic.js';
-import { buildNetwork, type Network } from './network.js';
 import { tabulateKicks } from './noise.js';
 import { uniformVoltage } from './random.js';
 import { type Schedule, tabulate } from './schedule.js';

@@ -10,6 +10,7 @@ import type { Model } from '../cnf/model.js';
 import { DynamicsEngine } from '../dynamics/engine.js';
 import type { Trace } from '../dynamics/trace.js';
 import { Certifier } from './certifier.js';
+import { createLocalSearch, isLocalSearch } from './local-search.js';
 import { setUp } from './machine-job.js';
 import { checkedModel, type LaneJob, type LaneProgress, type Outcome, type Seat } from './outcome.js';
 import type { LaneRunner, OpenDraft } from './platform.js';
@@ -99,6 +100,9 @@ class Lane {
       return new DynamicsEngine(machine, job.backend, job.series, tracing, (bits) => {
         this.phases = bits;
       });
+    }
+    if (isLocalSearch(player.engine)) {
+      return createLocalSearch(player.engine, formula, job.search, job.machine.seed, job.series.first);
     }
     const draft = this.draftOf(player);
     const openFile = draft === undefined ? undefined : () => this.openDraft(draft);

@@ -7,7 +7,7 @@ import type { ReplicaSeries } from '../dynamics/engine.js';
 import type { CpuBackend } from '../dynamics/solo-run.js';
 import type { Trace } from '../dynamics/trace.js';
 import type { MachineJob } from './machine-job.js';
-import type { Answer, EngineName, StatisticsByEngine } from './types.js';
+import type { Answer, EngineName, LocalSearchSettings, StatisticsByEngine } from './types.js';
 
 /** An engine's place in a lane. Work is in ticks. */
 export interface Seat {
@@ -25,6 +25,7 @@ export interface LaneJob extends MachineJob {
   readonly backend: CpuBackend;
   readonly series: ReplicaSeries;
   readonly bddNodes: number;
+  readonly search: LocalSearchSettings;
   readonly certify: boolean;
   /** Set if a proof file is wanted. */
   readonly draftStem?: string;

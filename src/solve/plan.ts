@@ -6,6 +6,7 @@
 // start: the other threads are up long before the dynamics would have phases worth having.
 
 import type { Formula } from '../cnf/formula.js';
+import { isLocalSearch } from './local-search.js';
 import type { Seat } from './outcome.js';
 import { isLarge } from './platform.js';
 import type { EngineName, SolveSettings } from './types.js';
@@ -28,13 +29,14 @@ function opening({ literals }: Formula): number {
 /** The seats of each lane on a CPU. */
 export function planLanes(formula: Formula, { engine, backend }: SolveSettings, threads: number): Seat[][] {
   if (engine === 'cdcl' || engine === 'bdd') return [[seat(engine, 1)]];
-  if (backend === 'webgpu') {
+  if (backend === 'webgpu' && !isLocalSearch(engine)) {
     if (engine === 'dynamics') return [];
     return threads === 1 ? [[seat('cdcl', 1), seat('bdd', 0.2)]] : [[seat('cdcl', 1)], [seat('bdd', 1)]];
   }
   const lanes = Math.min(threads, Math.max(2, Math.floor(MOST_COPIED_LITERALS / formula.literals.length)));
-  const replicaLanes = (count: number): Seat[][] => Array.from({ length: count }, () => [seat('dynamics', 1)]);
-  if (engine === 'dynamics') return replicaLanes(lanes);
+  const replicaLanes = (count: number): Seat[][] =>
+    Array.from({ length: count }, () => [seat(engine === 'auto' ? 'dynamics' : engine, 1)]);
+  if (engine !== 'auto') return replicaLanes(lanes);
 
   const lead = opening(formula);
   if (lanes === 1) return [[seat('dynamics', 0.5, lead), seat('cdcl', 1), seat('bdd', 0.2, -lead / 8)]];

@@ -6,6 +6,7 @@ import type { Model } from '../cnf/model.js';
 import { type MachineSettings, PRESETS } from '../dynamics/machine.js';
 import type { Trace, TracePlan } from '../dynamics/trace.js';
 import { laneRunner } from './lane.js';
+import { refuseIdleSearchOptions, searchSettings } from './local-search.js';
 import { DEFAULT_SOLVE_THREADS } from './options.js';
 import type { LaneProgress, Outcome, Seat } from './outcome.js';
 import { planLanes } from './plan.js';
@@ -66,7 +67,7 @@ class Portfolio {
 
   private get usesGpu(): boolean {
     const { engine, backend } = this.settings;
-    if (engine === 'cdcl' || engine === 'bdd') return false;
+    if (engine !== 'auto' && engine !== 'dynamics') return false;
     return backend === 'webgpu' || (backend === 'auto' && this.threads > 1);
   }
 
@@ -84,6 +85,7 @@ class Portfolio {
       backend: settings.backend === 'reference' ? 'reference' : 'cpu',
       series: { first: lane, stride: this.lanes.length },
       bddNodes: settings.bddNodes,
+      search: searchSettings(settings),
       certify: settings.certify,
       draftStem: this.proof?.draftStem,
       phases,
@@ -136,6 +138,7 @@ export async function runPortfolio(
   settings: SolveSettings,
   hooks: PortfolioHooks,
 ): Promise<SolveResult> {
+  refuseIdleSearchOptions(settings);
   const proof = settings.proof === undefined ? undefined : platform.proofTarget(settings.proof, formula);
   const portfolio = new Portfolio(platform, formula, settings, hooks, proof);
   const scope = new Scope(hooks.signal, settings.timeout);

@@ -28,9 +28,10 @@ export class Scoreboard {
         statistics[engine as EngineName] = total;
       }
     }
+    const energies = Object.values(statistics).flatMap(({ bestEnergy }) => bestEnergy ?? []);
     return {
       wallSeconds: (Date.now() - this.began) / 1000,
-      bestEnergy: statistics.dynamics?.bestEnergy,
+      bestEnergy: energies.length > 0 ? Math.min(...energies) : undefined,
       statistics,
       certifying: [...this.lanes.values()].some((lane) => lane.certifying),
     };

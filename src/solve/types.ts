@@ -6,7 +6,8 @@ import type { FlipProbability } from '../dynamics/heuristic.js';
 import type { Counts, ReplicaCounters } from '../dynamics/replica.js';
 import type { Trace } from '../dynamics/trace.js';
 
-export type EngineName = 'dynamics' | 'cdcl' | 'bdd';
+export type LocalSearchName = 'walksat' | 'probsat' | 'paws';
+export type EngineName = 'dynamics' | 'cdcl' | 'bdd' | LocalSearchName;
 export type BackendName = 'cpu' | 'webgpu' | 'reference';
 
 export interface Hooks<Progress> {
@@ -24,7 +25,21 @@ export interface MachineChoice {
   threads: number | undefined;
 }
 
-export interface SolveSettings extends MachineChoice {
+export interface LocalSearchSettings {
+  /** A walk gives up after this many flips. */
+  maxFlips?: number;
+  /** WalkSAT. */
+  noise?: number;
+  /** probSAT. */
+  cb?: number;
+  eps?: number;
+  /** PAWS. */
+  maxInc?: number;
+  pFlat?: number;
+}
+
+export interface SolveSettings extends MachineChoice, LocalSearchSettings {
+  /** `auto` is the dynamics, CDCL and the BDD engine together. */
   engine: 'auto' | EngineName;
   /** Where the dynamics run. `auto` takes a hardware GPU when the work is worth its start-up. */
   backend: 'auto' | BackendName;
@@ -42,7 +57,7 @@ export type StatisticsByEngine = Readonly<Partial<Record<EngineName, Statistics>
 
 interface Effort {
   readonly wallSeconds: number;
-  /** The fewest false clauses that any replica has had. Absent if the dynamics have not run. */
+  /** The fewest false clauses that any replica or walk has had. Absent if none has run. */
   readonly bestEnergy?: number;
   /** The counters of each engine that has run, over all threads. */
   readonly statistics: StatisticsByEngine;

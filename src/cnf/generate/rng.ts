@@ -1,11 +1,13 @@
 /** Doty-Humphrey's small fast chaotic generator, sfc32. A seed gives the same numbers in every release. */
 export class Rng {
-  private a = 0;
+  private a: number;
   private b: number;
   private c: number;
   private counter = 1;
 
-  constructor(seed: number) {
+  /** Each `stream` of a seed has numbers of its own. */
+  constructor(seed: number, stream = 0) {
+    this.a = stream | 0;
     this.b = seed | 0;
     this.c = 0x5bd1e995;
     // Neighbouring seeds need a few rounds to part.
@@ -52,7 +54,8 @@ export class Rng {
     return low;
   }
 
-  private word(): number {
+  /** 32 bits. */
+  word(): number {
     const result = (this.a + this.b + this.counter) | 0;
     this.counter = (this.counter + 1) | 0;
     this.a = this.b ^ (this.b >>> 9);

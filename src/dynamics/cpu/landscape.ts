@@ -2,7 +2,7 @@
 // from the clauses of one node, and lists the nodes that the integrator has to look at.
 
 import { negated, trueLiteral, variableOf } from '../../cnf/literal.js';
-import type { Network } from '../network.js';
+import { type Network, soleNode } from '../../cnf/network.js';
 
 /** Values of `wakeAbove`: the node is being moved already; it rests at its rail; it rests between the rails. */
 export const AWAKE = 2 ** 30 - 1;
@@ -128,9 +128,4 @@ export class Landscape {
     this.wakeAbove[node] = AWAKE;
     this.movers[this.moverCount++] = node;
   }
-}
-
-/** `nodes` if `count` is 1, else node 0. A branch here would be mispredicted about every other time. */
-function soleNode(count: number, nodes: number): number {
-  return nodes & ((count - 2) >> 31);
 }

@@ -1,8 +1,9 @@
-import { ClauseCleaner } from '../cnf/clause-cleaner.js';
-import type { Formula } from '../cnf/formula.js';
+import { ClauseCleaner } from './clause-cleaner.js';
+import type { Formula } from './formula.js';
 
 /**
- * The couplings of the machine. Node `n` (from 1) is variable `n`. Tautologies couple nothing and are left out, and
+ * The couplings of the machine, on which the local searches walk too.
+ * Node `n` (from 1) is variable `n`. Tautologies couple nothing and are left out, and
  * a repeated literal counts once. Literals are in the index form of `cnf/literal.ts`.
  */
 export interface Network {
@@ -15,6 +16,7 @@ export interface Network {
   readonly occurrences: Int32Array;
   /** The most clauses that one literal is in, which bounds every make and break count. */
   readonly highestDegree: number;
+  readonly longestClause: number;
   /** With one of these the energy never reaches 0. */
   readonly hasEmptyClause: boolean;
 }
@@ -25,12 +27,14 @@ export function buildNetwork(formula: Formula): Network {
   const literals = new Int32Array(formula.literals.length);
   let clauseCount = 0;
   let literalCount = 0;
+  let longestClause = 0;
   let hasEmptyClause = false;
   for (let clause = 0; clause < formula.clauseCount; clause++) {
     if (!cleaner.read(clause)) continue;
     const { items, size } = cleaner.literals;
     for (let i = 0; i < size; i++) literals[literalCount++] = items[i];
     clauseStart[++clauseCount] = literalCount;
+    longestClause = Math.max(longestClause, size);
     hasEmptyClause ||= size === 0;
   }
   const clauses = {
@@ -39,7 +43,15 @@ export function buildNetwork(formula: Formula): Network {
     clauseStart: clauseStart.subarray(0, clauseCount + 1),
     literals: literals.subarray(0, literalCount),
   };
-  return { ...clauses, ...invert(clauses), hasEmptyClause };
+  return { ...clauses, ...invert(clauses), longestClause, hasEmptyClause };
+}
+
+/**
+ * From a clause's number of true literals, at least 1, and the XOR of their nodes: the sole true one, or else node 0.
+ * A branch here would be mispredicted about every other time.
+ */
+export function soleNode(count: number, nodes: number): number {
+  return nodes & ((count - 2) >> 31);
 }
 
 type ClauseLists = Pick<Network, 'nodeCount' | 'clauseCount' | 'clauseStart' | 'literals'>;

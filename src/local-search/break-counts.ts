@@ -1,0 +1,78 @@
+// An assignment with the break count of each variable, for the walks that look at one false clause at a time. Whether a
+// clause has none, one or more true literals is as good as random, so the loops of a flip have no branch on it.
+
+import type { Rng } from '../cnf/generate/rng.js';
+import { negated, trueLiteral } from '../cnf/literal.js';
+import type { Network } from '../cnf/network.js';
+import { Assignment } from './assignment.js';
+
+export class BreakCounts extends Assignment {
+  /** Its length is a power of two, so that any XOR of variables is an index, to which 0 can be added. */
+  readonly breaks: Int32Array;
+  private readonly repaired: Int32Array;
+
+  constructor(network: Network, rng: Rng) {
+    super(network, rng);
+    this.breaks = new Int32Array(2 ** (32 - Math.clz32(network.nodeCount)));
+    this.repaired = new Int32Array(network.highestDegree + 1);
+    for (let clause = 0; clause < network.clauseCount; clause++) {
+      if (this.support[2 * clause] === 1) this.breaks[this.support[2 * clause + 1]]++;
+    }
+  }
+
+  /** Returns the number of clauses visited. */
+  flip(variable: number): number {
+    const { occurrenceStart } = this.network;
+    this.bit[variable] ^= 1;
+    const literal = trueLiteral(variable, this.bit[variable]);
+    const repairedCount = this.satisfy(literal, variable);
+    this.falsify(negated(literal), variable);
+    // What the flip repaired, a flip back would break.
+    this.breaks[variable] = repairedCount;
+    for (let i = 0; i < repairedCount; i++) this.removeFalse(this.repaired[i]);
+    return occurrenceStart[2 * variable + 2] - occurrenceStart[2 * variable];
+  }
+
+  /** Lists the clauses that were false in `repaired`, and returns their number. */
+  private satisfy(literal: number, variable: number): number {
+    const { occurrenceStart, occurrences } = this.network;
+    const { support, breaks, repaired } = this;
+    let repairedCount = 0;
+    for (let at = occurrenceStart[literal], end = occurrenceStart[literal + 1]; at < end; at++) {
+      const clause = occurrences[at];
+      const word = clause << 1;
+      const count = support[word];
+      const others = support[word | 1];
+      support[word] = (count + 1) | 0;
+      support[word | 1] = others ^ variable;
+      breaks[others] = (breaks[others] - isZero(count ^ 1)) | 0;
+      repaired[repairedCount] = clause;
+      repairedCount = (repairedCount + isZero(count)) | 0;
+    }
+    return repairedCount;
+  }
+
+  private falsify(literal: number, variable: number): void {
+    const { occurrenceStart, occurrences } = this.network;
+    const { support, breaks, falseClauses, place } = this;
+    let { energy } = this;
+    for (let at = occurrenceStart[literal], end = occurrenceStart[literal + 1]; at < end; at++) {
+      const clause = occurrences[at];
+      const word = clause << 1;
+      const count = (support[word] - 1) | 0;
+      const others = support[word | 1] ^ variable;
+      support[word] = count;
+      support[word | 1] = others;
+      breaks[others] = (breaks[others] + isZero(count ^ 1)) | 0;
+      falseClauses[energy] = clause;
+      place[clause] = energy;
+      energy = (energy + isZero(count)) | 0;
+    }
+    this.energy = energy;
+  }
+}
+
+/** 1 for 0, and 0 for a positive number. */
+function isZero(count: number): number {
+  return ((count - 1) | 0) >>> 31;
+}

@@ -1,0 +1,83 @@
+// The pure additive weighting scheme (Thornton, 2005): flip a variable that lowers the weight of the false clauses
+// most. In a local minimum, take a flat move with the chance `pFlat`, or else add 1 to the weight of each false clause.
+// After `maxInc` such rises, all weights above 1 fall by 1. A variable's chance in a tie is its number of false clauses.
+
+import { IntStack } from '../base/arrays.js';
+import type { Rng } from '../cnf/generate/rng.js';
+import { variableOf } from '../cnf/literal.js';
+import type { Network } from '../cnf/network.js';
+import { LocalSearch } from './search.js';
+import { WeightedCounts } from './weighted-counts.js';
+
+export interface PawsSettings {
+  readonly maxInc?: number;
+  readonly pFlat?: number;
+  readonly maxFlips?: number;
+}
+
+const USUAL = { maxInc: 10, pFlat: 0.15 } as const;
+
+export class Paws extends LocalSearch<WeightedCounts> {
+  private readonly maxInc: number;
+  private readonly pFlat: number;
+  private readonly moves = new IntStack();
+  /** The clauses whose weight is above 1. */
+  private readonly heavy = new IntStack();
+  private rises = 0;
+
+  constructor(network: Network, rng: Rng, { maxInc = USUAL.maxInc, pFlat = USUAL.pFlat, maxFlips }: PawsSettings) {
+    super(new WeightedCounts(network, rng), rng, maxFlips);
+    this.maxInc = maxInc;
+    this.pFlat = pFlat;
+  }
+
+  protected step(): number {
+    const { state, moves } = this;
+    const looked = state.improvingCount;
+    const highest = state.dropStale();
+    moves.clear();
+    if (highest > 0) this.listMovesThatGain(highest);
+    else if (this.random() < this.pFlat) this.listFlatMoves();
+    if (moves.size === 0) return this.raiseWeights();
+    this.flips++;
+    return looked + state.flip(moves.items[this.randomBelow(moves.size)]);
+  }
+
+  private listMovesThatGain(highest: number): void {
+    const { improving, improvingCount, gain, makes } = this.state;
+    for (let i = 0; i < improvingCount; i++) {
+      const variable = improving[i];
+      if (gain[variable] !== highest) continue;
+      for (let copy = 0; copy < makes[variable]; copy++) this.moves.push(variable);
+    }
+  }
+
+  private listFlatMoves(): void {
+    const { falseClauses, energy, gain, network } = this.state;
+    const { clauseStart, literals } = network;
+    for (let i = 0; i < energy; i++) {
+      for (let at = clauseStart[falseClauses[i]], end = clauseStart[falseClauses[i] + 1]; at < end; at++) {
+        if (gain[variableOf(literals[at])] === 0) this.moves.push(variableOf(literals[at]));
+      }
+    }
+  }
+
+  /** Returns the ticks used. */
+  private raiseWeights(): number {
+    const { state, heavy } = this;
+    for (let i = 0; i < state.energy; i++) {
+      const clause = state.falseClauses[i];
+      if (state.weight[clause] === 1) heavy.push(clause);
+      state.reweigh(clause, 1);
+    }
+    if (++this.rises < this.maxInc) return state.energy;
+    this.rises = 0;
+    const { size, items } = heavy;
+    heavy.clear();
+    for (let i = 0; i < size; i++) {
+      state.reweigh(items[i], -1);
+      if (state.weight[items[i]] > 1) heavy.push(items[i]);
+    }
+    return state.energy + size;
+  }
+}

@@ -1,0 +1,71 @@
+// probSAT (Balint and Schöning, SAT 2012): take a false clause at random, and flip one of its variables with a chance
+// that falls with the breaks. The weight is (eps + breaks)^-cb up to 3-SAT and cb^-breaks for longer clauses.
+
+import type { Rng } from '../cnf/generate/rng.js';
+import { variableOf } from '../cnf/literal.js';
+import type { Network } from '../cnf/network.js';
+import { BreakCounts } from './break-counts.js';
+import { LocalSearch } from './search.js';
+
+export interface ProbSatSettings {
+  readonly cb?: number;
+  readonly eps?: number;
+  readonly maxFlips?: number;
+}
+
+/** The authors' values, by the longest clause from 3 up. */
+const USUAL_CB = [2.06, 2.85, 3.7, 5.1, 5.4];
+const USUAL_EPS = 0.9;
+/** No weight underflows, so a clause whose variables all break very many still has a choice. */
+const LEAST_WEIGHT = 1e-300;
+
+export class ProbSat extends LocalSearch<BreakCounts> {
+  private readonly weightOf: Float64Array;
+  /** The running sum of the weights in the chosen clause. */
+  private readonly sums: Float64Array;
+
+  constructor(network: Network, rng: Rng, { cb, eps = USUAL_EPS, maxFlips }: ProbSatSettings) {
+    super(new BreakCounts(network, rng), rng, maxFlips);
+    const { longestClause, highestDegree } = network;
+    const base = cb ?? USUAL_CB[Math.min(Math.max(longestClause - 3, 0), USUAL_CB.length - 1)];
+    this.weightOf = new Float64Array(highestDegree + 1).map((_, breaks) =>
+      Math.max(longestClause <= 3 ? (1 + breaks / eps) ** -base : base ** -breaks, LEAST_WEIGHT),
+    );
+    this.sums = new Float64Array(longestClause);
+  }
+
+  protected step(): number {
+    const { clauseStart, literals } = this.state.network;
+    const clause = this.randomFalseClause();
+    const start = clauseStart[clause];
+    const size = clauseStart[clause + 1] - start;
+    const chosen = size === 3 ? this.chooseOfThree(start) : this.choose(start, size);
+    this.flips++;
+    return size + this.state.flip(variableOf(literals[start + chosen]));
+  }
+
+  private weightAt(at: number): number {
+    return this.weightOf[this.state.breaks[variableOf(this.state.network.literals[at])]];
+  }
+
+  /** `choose` without its loops. */
+  private chooseOfThree(start: number): number {
+    const first = this.weightAt(start);
+    const second = first + this.weightAt(start + 1);
+    const point = this.random() * (second + this.weightAt(start + 2));
+    return +(point >= first) + +(point >= second);
+  }
+
+  private choose(start: number, size: number): number {
+    const { sums } = this;
+    let sum = 0;
+    for (let i = 0; i < size; i++) {
+      sum += this.weightAt(start + i);
+      sums[i] = sum;
+    }
+    const point = this.random() * sum;
+    let chosen = 0;
+    for (let i = 0; i < size - 1; i++) chosen += +(point >= sums[i]);
+    return chosen;
+  }
+}

@@ -1,0 +1,50 @@
+// WalkSAT/SKC (Selman, Kautz and Cohen, 1994): in a random false clause, flip a variable that breaks nothing. If there
+// is none, flip any with the chance `noise`, and otherwise one with the fewest breaks.
+
+import type { Rng } from '../cnf/generate/rng.js';
+import { variableOf } from '../cnf/literal.js';
+import type { Network } from '../cnf/network.js';
+import { BreakCounts } from './break-counts.js';
+import { LocalSearch } from './search.js';
+
+export interface WalkSatSettings {
+  readonly noise?: number;
+  readonly maxFlips?: number;
+}
+
+/** For random formulas, by the mean length of the clauses from 3 up. */
+const USUAL_NOISE = [0.55, 0.4, 0.3, 0.2, 0.15];
+
+export class WalkSat extends LocalSearch<BreakCounts> {
+  private readonly noise: number;
+  private readonly ties: Int32Array;
+
+  constructor(network: Network, rng: Rng, { noise, maxFlips }: WalkSatSettings) {
+    super(new BreakCounts(network, rng), rng, maxFlips);
+    const width = Math.round(network.literals.length / Math.max(network.clauseCount, 1));
+    this.noise = noise ?? USUAL_NOISE[Math.min(Math.max(width - 3, 0), USUAL_NOISE.length - 1)];
+    this.ties = new Int32Array(network.longestClause);
+  }
+
+  protected step(): number {
+    const { state, ties } = this;
+    const { clauseStart, literals } = state.network;
+    const clause = this.randomFalseClause();
+    const start = clauseStart[clause];
+    const end = clauseStart[clause + 1];
+    let fewest = state.network.highestDegree;
+    for (let at = start; at < end; at++) {
+      const excess = (state.breaks[variableOf(literals[at])] - fewest) | 0;
+      fewest = (fewest + (excess & (excess >> 31))) | 0;
+    }
+    const walks = +(this.random() < this.noise) & +(fewest > 0);
+    let tieCount = 0;
+    for (let at = start; at < end; at++) {
+      const variable = variableOf(literals[at]);
+      ties[tieCount] = variable;
+      tieCount += walks | +(state.breaks[variable] === fewest);
+    }
+    this.flips++;
+    return end - start + state.flip(ties[this.randomBelow(tieCount)]);
+  }
+}
