@@ -4,8 +4,11 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { bundle } from './bundle.mjs';
 
-/** Loaded by every command. From node_modules they would cost more than a small formula does. */
-const INLINED = ['commander', 'valibot'];
+/**
+ * The first two are loaded by every command, and from node_modules would cost more than a small formula does. The last
+ * is an ES module, which the CommonJS command cannot require on every Node without a warning.
+ */
+const INLINED = ['commander', 'valibot', 'shlex'];
 
 /** @param {string} name */
 function licenceOf(name) {
@@ -18,10 +21,12 @@ const entries = {
   index: 'src/index.ts',
   'thread-main': 'src/node/thread-main.ts',
   'gpu-main': 'src/node/gpu-main.ts',
+  'runner-main': 'src/sweep/run/runner-main.ts',
 };
 for (const [name, source] of Object.entries(entries)) await bundle({ [name]: source }, 'dist', INLINED);
 // As CommonJS the command starts without Node's loader of ES modules, which is a good part of a short run.
 await bundle({ cli: 'src/cli/main.ts' }, 'dist', INLINED, 'cjs');
+await bundle({ 'solver-main': 'src/sweep/run/solver-main.ts' }, 'dist', INLINED, 'cjs');
 chmodSync('dist/cli.cjs', 0o755);
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', INLINED.map(licenceOf).join('\n\n'));
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'], { stdio: 'inherit' });

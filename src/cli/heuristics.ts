@@ -1,12 +1,13 @@
 // `--heuristic tmb,brw,./mine.mjs`: names of built-in heuristics, and modules with a user's own.
 
-import { messageOf, quote, SpinsatError } from '../base/errors.js';
+import { quote, SpinsatError } from '../base/errors.js';
 import { HeuristicError } from '../dynamics/heuristic.js';
-import { fs, paths } from '../node/builtins.js';
+import { fs } from '../node/builtins.js';
+import { isBuiltInHeuristic, loadHeuristic } from '../node/heuristic-module.js';
 import { flagName } from '../report/summary.js';
 import { GAINS_OF } from '../solve/experiment.js';
-import { HEURISTIC_NAMES, isUserHeuristic } from '../solve/simulate-options.js';
-import type { Gains, HeuristicName, SimulateSettings } from '../solve/types.js';
+import { HEURISTIC_NAMES } from '../solve/simulate-options.js';
+import type { Gains, SimulateSettings } from '../solve/types.js';
 
 export interface NamedHeuristic {
   readonly name: string;
@@ -15,22 +16,9 @@ export interface NamedHeuristic {
 
 export const HEURISTIC_HELP = `${HEURISTIC_NAMES.join(', ')}, or a module such as ./mine.mjs; several with commas`;
 
-function isBuiltIn(name: string): name is HeuristicName {
-  return (HEURISTIC_NAMES as readonly string[]).includes(name);
-}
-
-async function load(name: string): Promise<SimulateSettings['heuristic']> {
-  if (isBuiltIn(name)) return name;
-  if (!/[./\\]/.test(name)) throw new SpinsatError(`--heuristic must be ${HEURISTIC_HELP}; not ${quote(name)}`);
-  if (!fs.existsSync(name)) throw new SpinsatError(`cannot load the heuristic ${name}: no such file`);
-  const { pathToFileURL } = process.getBuiltinModule('node:url');
-  const module = await import(pathToFileURL(paths.resolve(name)).href).catch((error) => {
-    throw new SpinsatError(`cannot load the heuristic ${name}: ${messageOf(error)}`);
-  });
-  if (isUserHeuristic(module.default)) return module.default;
-  throw new SpinsatError(
-    `${name} must export as its default a function (makes, breaks, time) => probability, or an object with a start method`,
-  );
+function load(name: string): Promise<SimulateSettings['heuristic']> {
+  if (isBuiltInHeuristic(name) || /[./\\]/.test(name)) return loadHeuristic(name);
+  throw new SpinsatError(`--heuristic must be ${HEURISTIC_HELP}; not ${quote(name)}`);
 }
 
 export async function loadHeuristics(lists: readonly string[]): Promise<NamedHeuristic[]> {
@@ -42,7 +30,7 @@ export async function loadHeuristics(lists: readonly string[]): Promise<NamedHeu
 
 /** A gain that no chosen heuristic reads would leave the user thinking that it had an effect. */
 export function refuseIdleGains(heuristics: readonly NamedHeuristic[], given: Partial<Gains>): void {
-  const read = heuristics.flatMap(({ name }) => (isBuiltIn(name) ? GAINS_OF[name] : []));
+  const read = heuristics.flatMap(({ name }) => (isBuiltInHeuristic(name) ? GAINS_OF[name] : []));
   for (const [owner, gains] of Object.entries(GAINS_OF)) {
     const idle = gains.find((gain) => given[gain] !== undefined && !read.includes(gain));
     if (idle !== undefined) throw new SpinsatError(`--${flagName(idle)} has no effect without --heuristic ${owner}`);

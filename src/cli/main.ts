@@ -10,6 +10,7 @@ import { addGenerateCommand } from './generate.js';
 import { printError } from './output.js';
 import { addSimulateCommand } from './simulate.js';
 import { addSolveCommand } from './solve.js';
+import { addSweepCommand } from './sweep.js';
 
 function describeFailure(error: unknown): string {
   if (error instanceof SpinsatError) return error.message;
@@ -45,6 +46,7 @@ async function main(): Promise<void> {
     addSolveCommand,
     addCheckCommand,
     addSimulateCommand,
+    addSweepCommand,
     addGenerateCommand,
     addConvertCommand,
     addDevicesCommand,

@@ -28,8 +28,9 @@ export function print(text: string | Uint8Array): void {
   writeAll(STANDARD_OUTPUT, text);
 }
 
+/** A name in the message cannot steer the terminal. */
 export function printError(message: string): void {
-  writeAll(STANDARD_ERROR, `spinsat: ${message}\n`);
+  writeAll(STANDARD_ERROR, `spinsat: ${message.replace(/[^\P{Cc}\n]/gu, '?')}\n`);
 }
 
 export function printWarning(message: string): void {

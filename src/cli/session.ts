@@ -2,7 +2,7 @@
 
 import { isAbort, Scope } from '../base/abort.js';
 import { onStopSignal } from '../node/signals.js';
-import { printWarning } from './output.js';
+import { printError } from './output.js';
 
 /** A run that is over sooner shows no progress, and does not load the code for it. */
 const QUIET_MS = 500;
@@ -15,7 +15,7 @@ export class Session {
   describe: () => string;
   interrupted = false;
   private readonly began = Date.now();
-  private readonly warnings = new Set<string>();
+  private readonly said = new Set<string>();
   private readonly scope: Scope;
   private readonly releaseSignals: () => void;
   private timer: NodeJS.Timeout;
@@ -45,12 +45,14 @@ export class Session {
   }
 
   /** Says each thing once. */
-  readonly warn = (message: string): void => {
-    if (this.warnings.has(message)) return;
-    this.warnings.add(message);
+  readonly note = (message: string): void => {
+    if (this.said.has(message)) return;
+    this.said.add(message);
     this.line?.clear();
-    printWarning(message);
+    printError(message);
   };
+
+  readonly warn = (message: string): void => this.note(`warning: ${message}`);
 
   /** Runs `work`, and leaves the terminal and Ctrl-C as they were. Gives undefined if an abort cut it short. */
   async run<Result>(work: () => Promise<Result>): Promise<Result | undefined> {

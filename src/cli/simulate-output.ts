@@ -1,8 +1,7 @@
-import { describeGains, describeMachine, outcomeFacts } from '../report/summary.js';
+import { describeGains, describeMachine, outcomeFacts, progressBar } from '../report/summary.js';
 import type { ReplicaResult, SimulateProgress, SimulateResult } from '../solve/types.js';
 import { print, printJson } from './output.js';
 
-const BAR_WIDTH = 16;
 const MOST_ROWS = 20;
 const HEAD = ['replica', 'solved', 'steps', 'heuristic flips', 'natural flips', 'energy', 'best energy'];
 
@@ -10,8 +9,7 @@ export function describeProgress(
   name: string,
   { fraction, energy, solved, finished, replicas }: SimulateProgress,
 ): string {
-  const bar = '█'.repeat(Math.round(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, '░');
-  return `${bar} ${Math.floor(100 * fraction)}%  energy ${energy ?? '-'}  solved ${solved}  done ${finished}/${replicas}  ${name}`;
+  return `${progressBar(fraction)}  energy ${energy ?? '-'}  solved ${solved}  done ${finished}/${replicas}  ${name}`;
 }
 
 function replicaTable(replicas: readonly ReplicaResult[]): string[] {

@@ -12,10 +12,12 @@ export interface Circuit {
   readonly timeStep: number;
   /** The resistance through which the heuristic drives a node, in ohms. */
   readonly flipResistance: number;
+  /** The conductance with which one clause pulls at a node, in units of 1 / R. */
+  readonly coupling: number;
 }
 
 /** The paper gives only the flip resistance. The rest are the values of public BRIM simulators. */
-export const CIRCUIT: Circuit = { resistance: 31e3, capacitance: 49e-15, timeStep: 22e-12, flipResistance: 1e3 };
+export const CIRCUIT: Circuit = { resistance: 31e3, capacitance: 49e-15, timeStep: 22e-12, flipResistance: 1e3, coupling: 1 };
 
 export const VOLTAGE_BITS = 20;
 /** The upper rail. It is odd, so the two halves of the range mirror each other. */
@@ -33,15 +35,15 @@ export function unrepresentable(rate: string, value: number, remedy: string): Sp
   );
 }
 
-export function driftRatio({ resistance, capacitance, timeStep }: Circuit): number {
-  return timeStep / (resistance * capacitance);
+export function driftRatio({ resistance, capacitance, timeStep, coupling }: Circuit): number {
+  return (coupling * timeStep) / (resistance * capacitance);
 }
 
 /** The voltage that one unit of force adds in a step. */
 export function driftOf(circuit: Circuit): number {
   const drift = Math.round(RAIL * driftRatio(circuit));
   if (drift >= FEWEST_UNITS && drift <= RAIL) return drift;
-  throw unrepresentable('dt / RC', driftRatio(circuit), 'dt, the resistance or the capacitance');
+  throw unrepresentable('dt / RC times the coupling', driftRatio(circuit), 'dt, the resistance, the capacitance or the coupling');
 }
 
 /**

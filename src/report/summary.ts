@@ -9,19 +9,25 @@ export function flagName(option: string): string {
   return option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
 
+const BAR_WIDTH = 16;
+
+export function progressBar(fraction: number): string {
+  return `${'█'.repeat(Math.round(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, '░')} ${Math.floor(100 * fraction)}%`;
+}
+
 export function describeGains({ parameters }: SimulateResult): string {
-  const { family, resistance, capacitance, dt, flipResistance, period, hold, start, ...gains } = parameters;
+  const { family, resistance, capacitance, dt, flipResistance, coupling, period, hold, start, ...gains } = parameters;
   return Object.entries(gains)
     .map(([name, value]) => `${flagName(name)} ${value}`)
     .join(', ');
 }
 
 export function describeMachine({ parameters, seed }: SimulateResult): string {
-  const { resistance, capacitance, dt, flipResistance, period, hold, start } = parameters;
+  const { resistance, capacitance, dt, flipResistance, coupling, period, hold, start } = parameters;
   const femtofarads = Number((1e15 * capacitance).toPrecision(6));
   return (
     `R ${resistance} Ω, C ${femtofarads} fF, dt ${Number((1e12 * dt).toPrecision(6))} ps, flip resistance ${flipResistance} Ω, ` +
-    `period ${period} and hold ${counted(hold, 'step')}, start ${start}, seed ${seed}`
+    `coupling ${coupling}, period ${period} and hold ${counted(hold, 'step')}, start ${start}, seed ${seed}`
   );
 }
 

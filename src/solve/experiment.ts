@@ -48,12 +48,13 @@ function stepsIn(value: Quantity, timeStep: number, name: string, most: number):
   return Math.round(exact);
 }
 
-function circuitOf({ resistance, capacitance, dt, flipResistance }: SimulateSettings): Circuit {
+function circuitOf({ resistance, capacitance, dt, flipResistance, coupling, preset }: SimulateSettings): Circuit {
   const circuit = {
     resistance: quantity(resistance, 'ohms'),
     capacitance: quantity(capacitance, 'farads'),
     timeStep: quantity(dt, 'seconds'),
     flipResistance: quantity(flipResistance, 'ohms'),
+    coupling: coupling ?? PRESETS[preset].circuit.coupling,
   };
   // Both throw if the integers cannot hold their rate.
   driftOf(circuit);
@@ -130,7 +131,7 @@ export function designExperiment(formula: Formula, degrees: Degrees, settings: S
     typeof heuristic === 'function'
       ? { kind: 'tables', schedule: tabulate(guardedProbability(heuristic), degrees.highest, timeline) }
       : perturbationOf(name, gains, timeline);
-  const { resistance, capacitance, flipResistance } = circuit;
+  const { resistance, capacitance, flipResistance, coupling } = circuit;
   const machine = { circuit, period, hold, perturbation, start, seed };
   return {
     machine,
@@ -139,7 +140,7 @@ export function designExperiment(formula: Formula, degrees: Degrees, settings: S
     parameters: {
       family,
       ...Object.fromEntries(GAINS_OF[name].map((gain) => [gain, gains[gain]])),
-      ...{ resistance, capacitance, dt: timeStep, flipResistance, period, hold },
+      ...{ resistance, capacitance, dt: timeStep, flipResistance, coupling, period, hold },
       start: typeof start === 'object' ? 'given' : start,
     },
   };

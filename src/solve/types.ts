@@ -137,6 +137,8 @@ export interface SimulateSettings extends MachineChoice, Partial<Gains> {
   capacitance: Quantity;
   dt: Quantity;
   flipResistance: Quantity;
+  /** The conductance with which one clause pulls at a node, in units of 1 / `resistance`. */
+  coupling: number | undefined;
   /** A whole number of steps, or a time. */
   period: Quantity | undefined;
   hold: Quantity | undefined;
@@ -156,6 +158,7 @@ export interface Parameters extends Readonly<Partial<Gains>> {
   readonly capacitance: number;
   readonly dt: number;
   readonly flipResistance: number;
+  readonly coupling: number;
   readonly period: number;
   readonly hold: number;
   readonly start: 'uniform' | 'bits' | 'given' | number;

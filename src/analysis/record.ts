@@ -1,0 +1,77 @@
+// One line of runs.jsonl. This is a stored format: a later version must still read what this one writes.
+
+import * as v from 'valibot';
+
+export const RECORD_VERSION = 1;
+
+/** `WRONG` is an answer that failed its check. `UNKNOWN` is a solver that gave up by itself. */
+export const STATUSES = ['SAT', 'UNSAT', 'UNKNOWN', 'TIMEOUT', 'MEMOUT', 'CRASH', 'WRONG'] as const;
+export type Status = (typeof STATUSES)[number];
+
+const amount = v.pipe(v.number(), v.finite(), v.minValue(0));
+const measured = v.nullable(amount);
+const values = v.record(v.string(), v.union([v.string(), v.number(), v.boolean()]));
+
+export const RECORD = v.object({
+  version: v.literal(RECORD_VERSION),
+  /** A hash of all that makes it this run: the formula, the setup, the seed and `retryTime`. */
+  id: v.string(),
+  formula: v.object({
+    name: v.string(),
+    path: v.string(),
+    /** Its folder, or its generator. */
+    family: v.string(),
+    sha256: v.string(),
+    /** Tells apart the files of a sweep that have the same bytes. From 0. */
+    copy: amount,
+    variables: amount,
+    clauses: amount,
+  }),
+  /** A hash of the solver, its options and the limits. */
+  setup: v.string(),
+  solver: v.string(),
+  /** The template of an external solver. */
+  command: v.optional(v.string()),
+  /** As they were given. */
+  options: values,
+  /** What a machine ran with, defaults included. */
+  parameters: v.optional(values),
+  /** The simulated seconds of a repeat, where no run had solved the formula in less. */
+  retryTime: v.optional(amount),
+  seed: amount,
+  limits: v.object({ seconds: amount, memoryBytes: measured }),
+  status: v.picklist(STATUSES),
+  /** Whether spinsat checked the model or the proof. */
+  certified: v.boolean(),
+  reason: v.optional(v.string()),
+  wallSeconds: amount,
+  cpuSeconds: measured,
+  peakMemoryBytes: measured,
+  flips: measured,
+  simulatedSeconds: measured,
+  bestEnergy: measured,
+  trace: v.optional(
+    v.pipe(
+      v.object({ stepSeconds: amount, steps: v.array(amount), energy: v.array(amount) }),
+      v.check(({ steps, energy }) => steps.length > 0 && steps.length === energy.length),
+    ),
+  ),
+  program: v.object({ spinsat: v.string(), node: v.string(), solverSha256: v.optional(v.string()) }),
+  machine: v.object({ host: v.string(), cpu: v.string(), cores: amount, system: v.string() }),
+  finished: v.string(),
+});
+
+export type RunRecord = v.InferOutput<typeof RECORD>;
+export type Values = RunRecord['options'];
+
+export function formulaKey({ sha256, copy }: Pick<RunRecord['formula'], 'sha256' | 'copy'>): string {
+  return `${sha256}:${copy}`;
+}
+
+/** Why `data` is no record, if it is none. */
+export function recordFault(data: unknown): string | undefined {
+  const { issues } = v.safeParse(RECORD, data, { abortEarly: true });
+  if (issues === undefined) return undefined;
+  const key = v.getDotPath(issues[0]);
+  return key === null ? 'it is no record of a run' : `its ${key} is missing or wrong`;
+}

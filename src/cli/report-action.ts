@@ -1,0 +1,1 @@
+export async function writeReport(_f: string[], _o: object): Promise<void> {}

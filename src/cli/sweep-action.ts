@@ -1,0 +1,100 @@
+import { counted, quote, SpinsatError } from '../base/errors.js';
+import { paths } from '../node/builtins.js';
+import { flagName } from '../report/summary.js';
+import { execute, type Outcome } from '../sweep/execute.js';
+import { gatherFormulas } from '../sweep/formulas.js';
+import { type Fields, type Given, optionName } from '../sweep/given.js';
+import { SLURM_OPTIONS, type SlurmSettings, SOLVER_OPTIONS, SWEEP_OPTIONS } from '../sweep/options.js';
+import { makePlan, type Request } from '../sweep/plan.js';
+import { HAS_PROC } from '../sweep/run/processes.js';
+import type { Sweep } from '../sweep/runs.js';
+import { makeSetups } from '../sweep/setups.js';
+import type { Shard } from '../sweep/shard.js';
+import { submit, thaw } from '../sweep/slurm.js';
+import type { Watcher } from '../sweep/watcher.js';
+import { print, printError } from './output.js';
+import { writeReport } from './report-action.js';
+import { Session } from './session.js';
+
+interface Flags extends SlurmSettings, Record<string, unknown> {
+  solvers?: string[];
+  command?: string[];
+  set?: string[];
+  report: boolean;
+  shard?: Shard;
+  slurm?: boolean;
+  sbatch?: string[];
+  task?: string;
+}
+
+const WRONG_ANSWERS = 2;
+
+function requestOf(inputs: string[], flags: Flags): Request {
+  const given = (label: string, value: unknown): Given => ({ label, value, folder: '.' });
+  const fields: Fields = new Map();
+  for (const name of [...Object.keys(SWEEP_OPTIONS), ...Object.keys(SOLVER_OPTIONS)]) {
+    const value = flags[name];
+    if (value !== undefined)
+      fields.set(name, given(`--${flagName(name)}`, Array.isArray(value) ? value.join() : value));
+  }
+  for (const setting of flags.set ?? []) {
+    const [, name, values] = /^([\w-]+)=(.*)$/s.exec(setting) ?? [];
+    if (name === undefined) throw new SpinsatError(`--set must be name=values, not ${quote(setting)}`);
+    fields.set(optionName(name), given(`--set ${name}`, values));
+  }
+  const named = (flags.solvers ?? []).flatMap((list) => list.split(',')).map((name) => given('--solvers', name.trim()));
+  const commands = (flags.command ?? []).map((text) => {
+    const [, name, command] = /^([^\s=]+)=(.*)$/s.exec(text) ?? [];
+    return given('--command', name === undefined ? { command: text } : { name, command });
+  });
+  return { inputs, solvers: [...named, ...commands], fields };
+}
+
+async function prepare(inputs: string[], flags: Flags, watcher: Watcher): Promise<Sweep> {
+  if (flags.task !== undefined) return thaw(flags.task);
+  const plan = await makePlan(requestOf(inputs, flags));
+  const { out, runs, seed, jobs, relaxed, memory } = plan.settings;
+  if (memory !== undefined && !HAS_PROC) throw new SpinsatError('a memory limit needs the /proc of Linux');
+  const setups = await makeSetups(plan);
+  return { out, runs, seed, jobs, relaxed, setups, formulas: await gatherFormulas(plan, watcher) };
+}
+
+async function submitToSlurm(sweep: Sweep, flags: Flags, watcher: Watcher): Promise<void> {
+  const launch = { command: [process.execPath, paths.resolve(process.argv[1])], extra: flags.sbatch ?? [] };
+  let arrays = 0;
+  await submit(sweep, flags, launch, watcher, (job, tasks) => {
+    arrays++;
+    print(`submitted job ${job} with ${counted(tasks, 'task')}\n`);
+  });
+  const logs = `the logs go to ${paths.join(sweep.out, 'slurm')}; when the jobs are over`;
+  print(`${arrays > 0 ? logs : 'every run is done'}, "spinsat report" on ${sweep.out} merges the shards\n`);
+}
+
+async function conclude({ out }: Sweep, outcome: Outcome, flags: Flags): Promise<void> {
+  const { done, earlier, unreadable, wrong } = outcome;
+  print(`${counted(done, 'run')} done${earlier > 0 ? `, and ${earlier} found from before` : ''}\n`);
+  if (flags.report && flags.shard === undefined && done + earlier > 0) await writeReport([out], {});
+  if (wrong) {
+    printError(`WRONG OR CONTRADICTING ANSWERS are among the results in ${out}`);
+    process.exitCode = WRONG_ANSWERS;
+  }
+  if (unreadable > 0) throw new SpinsatError(`${counted(unreadable, 'formula')} could not be read`);
+}
+
+export async function runSweep(inputs: string[], flags: Flags): Promise<void> {
+  const idle = [...Object.keys(SLURM_OPTIONS), 'sbatch'].find((name) => !flags.slurm && flags[name] !== undefined);
+  if (idle !== undefined) throw new SpinsatError(`--${idle} has no effect without --slurm`);
+  if (flags.slurm && flags.shard) throw new SpinsatError('--slurm makes the shards itself; --tasks says how many');
+  const session = new Session('planning');
+  const { signal, warn, note } = session;
+  const watcher: Watcher = { signal, warn, note, show: (describe) => Object.assign(session, { describe }) };
+  const result = await session.run(async () => {
+    const sweep = await prepare(inputs, flags, watcher);
+    if (!flags.slurm) return { sweep, outcome: await execute(sweep, flags.shard, watcher) };
+    await submitToSlurm(sweep, flags, watcher);
+    return { sweep };
+  });
+  if (result === undefined)
+    throw new SpinsatError('interrupted; the finished runs are kept, and the same command resumes');
+  if (result.outcome) await conclude(result.sweep, result.outcome, flags);
+}

@@ -1,0 +1,62 @@
+// The flags of `sweep`. What it does is loaded only when it runs.
+
+import { type Command, Option as Flag } from 'commander';
+import { declarations, toggle } from '../base/options.js';
+import { flagName } from '../report/summary.js';
+import { SLURM_OPTIONS, SOLVER_OPTIONS, SWEEP_OPTIONS } from '../sweep/options.js';
+import { SHARD } from '../sweep/shard.js';
+import { addFlags } from './flags.js';
+
+const SOLVERS_HELP =
+  'with commas: engines (auto, dynamics, cdcl, bdd, walksat, probsat, paws), machines (tmb, brw, brw-linear, ' +
+  'anneal, langevin, none, ./mine.mjs), or programs on PATH';
+
+const EXAMPLES = `
+Exit code: 0 done, 1 error, 2 a wrong or contradicting answer.
+
+Examples:
+  spinsat sweep suite/ --solvers tmb,probsat,kissat --runs 10 --timeout 30 --out results
+  spinsat sweep uniform:n=100,200:count=10:satisfiable --solvers tmb --break-gain 0.4,0.6 --out grid
+  spinsat sweep plan.yaml --slurm --partition short`;
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function addSweepCommand(program: Command): void {
+  const command = program
+    .command('sweep')
+    .description('run solvers on many formulas, and keep the results')
+    .argument('[inputs...]', 'files, folders, globs, generators such as uniform:n=200:count=10, or a YAML or JSON plan')
+    .option('--solvers <names>', SOLVERS_HELP, collect)
+    .option('--command <name=template>', 'one more solver, such as "mine=./mine --seed {seed} {file}"', collect)
+    .option('--set <name=values>', 'values for a {name} in the commands', collect)
+    .addHelpText('after', EXAMPLES)
+    .action(async (inputs, flags) => (await import('./sweep-action.js')).runSweep(inputs, flags));
+  // The values stay text, to be checked together with those of a plan.
+  for (const [name, { argument, short, help, fallback }] of declarations(SWEEP_OPTIONS)) {
+    const flags = `${short ? `-${short}, ` : ''}--${flagName(name)}${argument ? ` <${argument}>` : ''}`;
+    command.option(flags, fallback ? `${help} (default: ${fallback})` : help);
+  }
+  addFlags(command, { report: toggle({ help: 'write the report at the end', fallback: true }) });
+
+  command.optionsGroup('Options of the solvers; a list with commas makes a grid:');
+  for (const [name, { argument, help }] of Object.entries(SOLVER_OPTIONS)) {
+    if (argument === undefined)
+      command
+        .option(`--${flagName(name)} <values>`, `${help}: true, false`, collect)
+        .option(`--no-${flagName(name)}`, `do not ${help}`);
+    else
+      command.option(
+        `--${flagName(name)} <values>`,
+        argument.includes('|') ? `${help}: ${argument.replaceAll('|', ', ')}` : help,
+        collect,
+      );
+  }
+  command.optionsGroup('Clusters:');
+  addFlags(command, {
+    shard: SHARD,
+    slurm: toggle({ help: 'submit the sweep as a Slurm job array', fallback: false }),
+    ...SLURM_OPTIONS,
+  })
+    .option('--sbatch <flag>', 'any other flag of sbatch, as in --sbatch=--time=2:00:00', collect)
+    .addOption(new Flag('--task <file>').hideHelp());
+}

@@ -1,0 +1,22 @@
+import { messageOf, SpinsatError } from '../base/errors.js';
+import { HEURISTIC_NAMES, isUserHeuristic } from '../solve/simulate-options.js';
+import type { HeuristicName, SimulateSettings } from '../solve/types.js';
+import { fs, paths } from './builtins.js';
+
+export function isBuiltInHeuristic(name: string): name is HeuristicName {
+  return (HEURISTIC_NAMES as readonly string[]).includes(name);
+}
+
+/** A built-in heuristic by its name, or a user's from the module at that path. */
+export async function loadHeuristic(name: string): Promise<SimulateSettings['heuristic']> {
+  if (isBuiltInHeuristic(name)) return name;
+  if (!fs.existsSync(name)) throw new SpinsatError(`cannot load the heuristic ${name}: no such file`);
+  const { pathToFileURL } = process.getBuiltinModule('node:url');
+  const module = await import(pathToFileURL(paths.resolve(name)).href).catch((error) => {
+    throw new SpinsatError(`cannot load the heuristic ${name}: ${messageOf(error)}`);
+  });
+  if (isUserHeuristic(module.default)) return module.default;
+  throw new SpinsatError(
+    `${name} must export as its default a function (makes, breaks, time) => probability, or an object with a start method`,
+  );
+}

@@ -1,0 +1,70 @@
+// External solvers. A template is split into words before anything is put into it, and no shell is involved.
+
+import { split } from 'shlex';
+import { fs, paths } from '../node/builtins.js';
+import { type Given, itemsOf, refusal, textOf } from './given.js';
+
+/** `{result}` is a file in which the solver leaves its answer, as MiniSat does. */
+const KNOWN: Readonly<Record<string, readonly string[]>> = {
+  minisat: ['-rnd-seed={seed}', '{file}', '{result}'],
+  cadical: ['--seed={seed}', '{file}'],
+  kissat: ['--seed={seed}', '{file}'],
+  cryptominisat: ['--random={seed}', '{file}'],
+  cryptominisat5: ['--random={seed}', '{file}'],
+  probsat: ['-a', '{file}', '{seed}'],
+};
+const OTHER_NAMES: Readonly<Record<string, string>> = { cryptominisat: 'cryptominisat5' };
+
+const PLACEHOLDER = /(?<!\$)\{([a-zA-Z]\w*)\}/g;
+const PER_RUN = ['file', 'result', 'seed', 'timeout'];
+
+function isProgram(path: string): boolean {
+  try {
+    fs.accessSync(path, fs.constants.X_OK);
+    return fs.statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+export function findProgram(name: string, folder: string): string | undefined {
+  const places = name.includes('/') ? [folder] : (process.env.PATH ?? '').split(paths.delimiter).filter(Boolean);
+  const names = Object.hasOwn(OTHER_NAMES, name) ? [name, OTHER_NAMES[name]] : [name];
+  return names.flatMap((one) => places.map((place) => paths.resolve(place, one))).find(isProgram);
+}
+
+/** The template of a program that is given by its name alone. */
+export function usualTemplate(program: string): string[] {
+  const name = paths.basename(program).toLowerCase();
+  return [program, ...(Object.hasOwn(KNOWN, name) ? KNOWN[name] : ['{file}'])];
+}
+
+function wordsOf(command: Given): string[] {
+  const line = textOf(command);
+  try {
+    return split(line);
+  } catch {
+    throw refusal(command, 'a quote is not closed, or the line ends in a backslash');
+  }
+}
+
+/** From a line with quotes, or from a list of words. The formula goes last if it has no place. */
+export function templateOf(command: Given): string[] {
+  const words = Array.isArray(command.value)
+    ? itemsOf(command).map((word) => (typeof word.value === 'number' ? String(word.value) : textOf(word)))
+    : wordsOf(command);
+  const operator = words.find((word) => /^(\d?[<>]|[|;&]+$)/.test(word));
+  if (operator !== undefined)
+    throw refusal(command, `no shell runs a command, so ${operator} means nothing; put such things into a script`);
+  return words.some((word) => word.includes('{file}')) ? words : [...words, '{file}'];
+}
+
+/** The placeholders that the user has to give values for. */
+export function parametersOf(template: readonly string[]): string[] {
+  const names = template.flatMap((word) => [...word.matchAll(PLACEHOLDER)].map(([, name]) => name));
+  return [...new Set(names)].filter((name) => !PER_RUN.includes(name));
+}
+
+export function fillIn(template: readonly string[], values: Readonly<Record<string, unknown>>): string[] {
+  return template.map((word) => word.replace(PLACEHOLDER, (_, name: string) => String(values[name])));
+}

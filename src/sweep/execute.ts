@@ -1,0 +1,129 @@
+// Does the runs of a sweep that its folder does not hold yet.
+
+import { formulaKey, type RunRecord, type Status } from '../analysis/record.js';
+import { SpinsatError } from '../base/errors.js';
+import { race } from '../solve/race.js';
+import { holding } from './lock.js';
+import { Progress } from './progress.js';
+import { Runner } from './run/runner.js';
+import { progressOf, type Run, type Sweep, unitsOf, unitsOfShard } from './runs.js';
+import type { Shard } from './shard.js';
+import { ResultFile, readRecords, resultFiles } from './store.js';
+import type { Watcher } from './watcher.js';
+
+/** The first runs on each formula keep the trajectory of their energy. More would only swell the file. */
+const TRACED_RUNS = 4;
+
+export interface Outcome {
+  readonly done: number;
+  readonly earlier: number;
+  /** Formulas that could not be read, and so have no runs. */
+  readonly unreadable: number;
+  /** Whether an answer has failed its check or contradicts another, now or earlier. */
+  readonly wrong: boolean;
+}
+
+/** What a folder's records say, as far as a sweep needs to know. */
+export class Ledger {
+  readonly finished = new Map<string, Status>();
+  wrong = false;
+  private readonly answers = new Map<string, Partial<Record<Status, string>>>();
+
+  static async read(folder: string, warn: Watcher['warn']): Promise<Ledger> {
+    const ledger = new Ledger();
+    for (const file of resultFiles(folder)) await readRecords(file, (record) => ledger.enter(record), warn);
+    return ledger;
+  }
+
+  /** Returns what has to be said loudly, if anything. */
+  enter({ id, status, solver, formula, reason }: RunRecord): string | undefined {
+    this.finished.set(id, status);
+    const answers = this.answers.get(formulaKey(formula)) ?? {};
+    this.answers.set(formulaKey(formula), answers);
+    answers[status] ??= solver;
+    const clash = answers.SAT && answers.UNSAT && (status === 'SAT' || status === 'UNSAT');
+    if (status !== 'WRONG' && !clash) return undefined;
+    this.wrong = true;
+    return clash
+      ? `CONTRADICTION on ${formula.name}: ${answers.UNSAT} says UNSAT, but ${answers.SAT} has a checked model`
+      : `WRONG ANSWER of ${solver} on ${formula.name}: ${reason}`;
+  }
+}
+
+class Execution {
+  private readonly unreadable = new Set<string>();
+  private readonly crashed = new Set<string>();
+
+  constructor(
+    private readonly sweep: Sweep,
+    private readonly ledger: Ledger,
+    private readonly file: ResultFile,
+    private readonly watcher: Watcher,
+  ) {}
+
+  async run(shard: Shard | undefined): Promise<Outcome> {
+    const { sweep, ledger, unreadable, watcher } = this;
+    const units = unitsOfShard(unitsOf(sweep), shard);
+    const states = units.map((unit) => progressOf(unit, ledger.finished));
+    const progress = new Progress(
+      states.reduce((sum, { done }) => sum + done.length, 0),
+      sweep.jobs,
+    );
+    watcher.show(() => progress.describe());
+    for (let due = states.flatMap((state) => state.due); due.length > 0; ) {
+      progress.expect(due);
+      const queue = due.values();
+      const job = (signal: AbortSignal): Promise<undefined> => this.work(queue, progress, signal);
+      await race(new Array(Math.min(sweep.jobs, due.length)).fill(job), watcher.signal);
+      due = units
+        .filter(({ setup, formula }) => setup.retryTimes.length > 0 && !unreadable.has(formula.path))
+        .flatMap((unit) => progressOf(unit, ledger.finished).due);
+    }
+    return { done: progress.done, earlier: progress.earlier, unreadable: unreadable.size, wrong: ledger.wrong };
+  }
+
+  /** One job: takes runs from the queue that all share. */
+  private async work(queue: Iterable<Run>, progress: Progress, signal: AbortSignal): Promise<undefined> {
+    const { seed, relaxed } = this.sweep;
+    const runner = new Runner();
+    try {
+      for (const run of queue) {
+        const began = performance.now();
+        const order = { ...run, relaxed, traced: run.seed < seed + TRACED_RUNS };
+        const reply = this.unreadable.has(run.formula.path) ? undefined : await runner.run(order, signal);
+        if (reply?.kind === 'record') this.keep(reply.record);
+        if (reply?.kind === 'failure') throw new SpinsatError(reply.message);
+        if (reply?.kind === 'unreadable') {
+          this.unreadable.add(run.formula.path);
+          this.watcher.warn(`${reply.message}; no solver is run on it`);
+        }
+        for (const warning of reply?.warnings ?? []) this.watcher.warn(warning);
+        progress.finish(run, (performance.now() - began) / 1000, reply?.kind === 'record' ? reply.record : undefined);
+      }
+    } finally {
+      await runner.close();
+    }
+  }
+
+  private keep(record: RunRecord): void {
+    this.file.append(record);
+    const alarm = this.ledger.enter(record);
+    if (alarm !== undefined) this.watcher.note(alarm);
+    if (record.status !== 'CRASH' || this.crashed.has(record.setup)) return;
+    this.crashed.add(record.setup);
+    this.watcher.warn(`${record.solver} crashed on ${record.formula.name}: ${record.reason}`);
+  }
+}
+
+export function execute(sweep: Sweep, shard: Shard | undefined, watcher: Watcher): Promise<Outcome> {
+  return holding(sweep.out, shard, watcher, async () => {
+    watcher.show(() => 'reading earlier results');
+    const ledger = await Ledger.read(sweep.out, watcher.warn);
+    const file = new ResultFile(sweep.out, shard, watcher.warn);
+    try {
+      return await new Execution(sweep, ledger, file, watcher).run(shard);
+    } finally {
+      file.close();
+    }
+  });
+}

@@ -1,0 +1,56 @@
+// The formula files that a name, a folder or a glob stands for.
+
+import { globSync, isDynamicPattern } from 'tinyglobby';
+import { SpinsatError } from '../base/errors.js';
+import { fs, paths } from '../node/builtins.js';
+import { explained } from '../node/system-error.js';
+import { relativeTo } from './plan.js';
+
+const FORMULA_NAME = /\.(cnf|dimacs)(\.(gz|xz|bz2))?$/i;
+
+function isFile(path: string): boolean {
+  return fs.statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+}
+
+/** `f2` before `f10`, and the same in every locale. */
+function inOrder(files: string[]): string[] {
+  const keyed = files.map((file) => ({
+    file,
+    key: `${file.replace(/\d+/g, (digits) => digits.padStart(20, '0'))}\0${file}`,
+  }));
+  return keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ file }) => file);
+}
+
+function matching(pattern: string, folder: string): string[] {
+  const found = globSync(pattern, {
+    cwd: paths.resolve(folder),
+    expandDirectories: false,
+    absolute: paths.isAbsolute(pattern),
+  });
+  return inOrder(found.map((file) => relativeTo(folder, file)));
+}
+
+/** A folder is searched with its subfolders, except for `generated`, which holds the sweep's own formulas. */
+export function filesOf(input: string, folder: string, generated: string): string[] {
+  const path = relativeTo(folder, input);
+  try {
+    if (!fs.existsSync(path) && isDynamicPattern(input)) {
+      const files = matching(input, folder);
+      if (files.length === 0) throw new SpinsatError('no file matches it');
+      return files;
+    }
+    if (input === '-' || !(fs.statSync(path).isDirectory() || isFile(path)))
+      throw new SpinsatError('a sweep reads each formula many times, so it must be a file');
+    if (isFile(path)) return [path];
+    const own = paths.resolve(generated) + paths.sep;
+    const isWanted = (file: string): boolean =>
+      FORMULA_NAME.test(file) &&
+      (!paths.resolve(file).startsWith(own) || `${paths.resolve(path)}${paths.sep}`.startsWith(own));
+    const files = matching('**', path).filter(isWanted);
+    if (files.length === 0)
+      throw new SpinsatError('the folder has no file named *.cnf or *.dimacs, packed or not; a glob takes any name');
+    return files;
+  } catch (error) {
+    throw explained(error, 'cannot read it');
+  }
+}

@@ -1,0 +1,51 @@
+import type { RunRecord } from '../analysis/record.js';
+import { Pacer } from '../base/task.js';
+import { fs, paths } from '../node/builtins.js';
+import { filesOf } from './files.js';
+import { provide, suitesOf } from './generators.js';
+import { textOf, within } from './given.js';
+import { hashFile } from './hash.js';
+import type { Plan } from './plan.js';
+import type { Watcher } from './watcher.js';
+
+/** A formula before it has been read. Its path is absolute. */
+export type FormulaFile = Omit<RunRecord['formula'], 'variables' | 'clauses'>;
+
+/** Finds the files of a plan and makes those of its generators. A file that is named twice counts once. */
+export async function gatherFormulas({ formulas, settings }: Plan, watcher: Watcher): Promise<FormulaFile[]> {
+  const generated = paths.join(settings.out, 'formulas');
+  // All entries are read first, so that a mistake in the last is not found after minutes of generating.
+  const sources = formulas.flatMap((given) => {
+    const suites = suitesOf(given)?.map((planned) => ({
+      family: planned.family as string | undefined,
+      files: () => provide(planned, generated, settings.jobs, watcher),
+    }));
+    const files = suites ? [] : within(given, () => filesOf(textOf(given), given.folder, generated));
+    return suites ?? [{ family: undefined, files: async () => files }];
+  });
+
+  const found = new Map<string, FormulaFile>();
+  const copies = new Map<string, number>();
+  const pacer = new Pacer(watcher.signal);
+  for (const { family, files } of sources) {
+    const names = await files();
+    watcher.show(() => `hashing formulas: ${found.size}`);
+    for (const name of names) {
+      const path = paths.resolve(name);
+      const real = fs.realpathSync(path);
+      if (found.has(real)) continue;
+      const sha256 = hashFile(name);
+      const copy = copies.get(sha256) ?? 0;
+      copies.set(sha256, copy + 1);
+      found.set(real, {
+        name: paths.basename(path),
+        path,
+        family: family ?? paths.basename(paths.dirname(path)),
+        sha256,
+        copy,
+      });
+      await pacer.breathe();
+    }
+  }
+  return [...found.values()];
+}

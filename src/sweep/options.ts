@@ -1,0 +1,99 @@
+// The options of a sweep itself, and those that it passes on to the built-in solvers.
+
+import * as v from 'valibot';
+import { fileName, type Option, type OptionTable, seconds, wholeNumber } from '../base/options.js';
+import { RELAXED } from '../cnf/relaxed.js';
+import { SOLVE_OPTIONS } from '../solve/options.js';
+import { SIMULATE_OPTIONS } from '../solve/simulate-options.js';
+
+export interface SweepSettings {
+  out: string | undefined;
+  runs: number;
+  seed: number;
+  timeout: number;
+  /** In bytes. */
+  memory: number | undefined;
+  jobs: number;
+  relaxed: boolean;
+}
+
+/** From 1 up to this, a seed suits every solver that is known by name. */
+const HIGHEST_SEED = 1_000_000_000;
+
+/** `512MB`, `8 GiB`, `2g`. All units are powers of 1024, and a bare number is in megabytes. */
+function bytesIn(size: number | string): number {
+  const [, digits, prefix] = /^(\d+\.?\d*) ?(?:([kmgt])(?:i?b)?)?$/i.exec(String(size)) ?? [];
+  return Math.round(Number(digits) * 1024 ** (1 + 'kmgt'.indexOf(prefix?.toLowerCase() ?? 'm')));
+}
+
+const memory: Option<number | undefined> = {
+  help: 'resident memory for each run',
+  argument: 'size',
+  expects: 'a size such as 512MB or 8GB',
+  fallback: undefined,
+  schema: v.pipe(v.union([v.number(), v.string()]), v.transform(bytesIn), v.gtValue(0), v.safeInteger()),
+};
+
+const wallTime = seconds({ help: 'wall time for each run', fallback: undefined });
+
+export const SWEEP_OPTIONS: OptionTable<SweepSettings> = {
+  out: { ...fileName({ help: 'the folder of the results', fallback: undefined }), argument: 'dir' },
+  runs: wholeNumber(1, 1_000_000, { help: 'runs of each solver on each formula', fallback: 1 }),
+  seed: wholeNumber(1, HIGHEST_SEED, { help: 'seed of the first run; the next ones count on from it', fallback: 1 }),
+  timeout: { ...wallTime, fallback: 60, schema: v.pipe(v.number(), v.gtValue(0), v.finite()) },
+  memory,
+  jobs: wholeNumber(1, 1024, { help: 'runs at a time', fallback: 1, short: 'j' }),
+  relaxed: RELAXED,
+};
+
+const { heuristic, replicas, replica, seed, trace, nodes, tracePoints, threads, ...machine } = SIMULATE_OPTIONS;
+const { engine, timeout, proof, seed: _seed, ...engines } = SOLVE_OPTIONS;
+
+type Declarations = Readonly<Record<string, Option<unknown>>>;
+
+/** A run of a machine is one replica. */
+export const MACHINE_OPTIONS: Declarations = machine;
+/** One thread unless more are asked for, so that runs do not compete for cores. */
+export const ENGINE_OPTIONS: Declarations = {
+  ...engines,
+  threads: { ...engines.threads, help: 'most cores that a run keeps busy', fallback: 1 },
+};
+
+/** Its list is a sequence and not an axis of the grid. */
+export const RETRY_TIME: Option<unknown> = {
+  ...SIMULATE_OPTIONS.time,
+  help: 'longer simulated times, taken in turn for a formula that no run of a machine has solved',
+  fallback: undefined,
+};
+
+export const SOLVER_OPTIONS: Declarations = { ...ENGINE_OPTIONS, ...MACHINE_OPTIONS, retryTime: RETRY_TIME };
+
+export interface SlurmSettings {
+  tasks: number | undefined;
+  partition: string | undefined;
+  account: string | undefined;
+  gpus: string | undefined;
+  gres: string | undefined;
+}
+
+function passedOn(flag: string, argument: string): Option<string | undefined> {
+  const schema = v.pipe(v.string(), v.regex(/^[^-\s]\S*$/));
+  return {
+    help: `sbatch's --${flag}`,
+    argument,
+    expects: `what sbatch takes for --${flag}`,
+    fallback: undefined,
+    schema,
+  };
+}
+
+export const SLURM_OPTIONS: OptionTable<SlurmSettings> = {
+  tasks: wholeNumber(1, 1_000_000, {
+    help: 'shards to submit (default: 100, or what fits in one array)',
+    fallback: undefined,
+  }),
+  partition: passedOn('partition', 'name'),
+  account: passedOn('account', 'name'),
+  gpus: passedOn('gpus', 'count'),
+  gres: passedOn('gres', 'list'),
+};

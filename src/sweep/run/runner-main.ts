@@ -1,0 +1,87 @@
+// The entry point of a runner: a process that does the runs of one job, one after another. Being apart from the sweep,
+// it times a run undisturbed, and ends the solver even if the sweep is killed.
+
+import { tmpdir } from 'node:os';
+import type { RunRecord } from '../../analysis/record.js';
+import { delay } from '../../base/abort.js';
+import { messageOf, SpinsatError } from '../../base/errors.js';
+import { dimacsPieces } from '../../cnf/write.js';
+import { fs, paths } from '../../node/builtins.js';
+import { openDraft } from '../../node/output-target.js';
+import { readDimacs } from '../../node/read-dimacs.js';
+import { onStopSignal } from '../../node/signals.js';
+import { hashFile } from '../hash.js';
+import { type Order, perform, type Workbench } from './perform.js';
+
+export type Reply = { readonly warnings: readonly string[] } & (
+  | { readonly kind: 'record'; readonly record: RunRecord }
+  | { readonly kind: 'unreadable' | 'failure'; readonly message: string }
+);
+
+/** A scheduler signals all processes of a job, and a solver that dies of that first has not crashed. */
+const SIGNALS_ARRIVE_MS = 100;
+
+class Unreadable extends Error {}
+
+const stop = new AbortController();
+const { signal } = stop;
+let folder: string | undefined;
+let prepared: { sha256: string; bench: Workbench; stamp: string } | undefined;
+let busy: Promise<void> = Promise.resolve();
+
+function stampOf(file: string): string {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  return `${stats?.size} ${stats?.ctimeMs}`;
+}
+
+/** The copy is kept for the next run, unless a solver has changed it. */
+async function workbenchFor({ formula: { path, sha256 }, relaxed }: Order, warnings: string[]): Promise<Workbench> {
+  if (prepared?.sha256 === sha256 && prepared.stamp === stampOf(prepared.bench.file)) return prepared.bench;
+  prepared = undefined;
+  const formula = await readDimacs(path, { relaxed, signal, onWarning: (warning) => warnings.push(warning) })
+    .then((read) => {
+      if (hashFile(path) !== sha256) throw new SpinsatError(`${path} has changed since the sweep began`);
+      return read;
+    })
+    .catch((error) => {
+      throw error instanceof SpinsatError ? new Unreadable(error.message) : error;
+    });
+  folder ??= fs.mkdtempSync(paths.join(paths.resolve(tmpdir()), 'spinsat-run-'));
+  const bench = { formula, file: paths.join(folder, 'formula.cnf'), result: paths.join(folder, 'result') };
+  const copy = openDraft(bench.file, `a plain copy of ${path} to ${folder}`);
+  try {
+    for (const piece of dimacsPieces(formula, [])) copy.write(piece);
+  } finally {
+    copy.close();
+  }
+  prepared = { sha256, bench, stamp: stampOf(bench.file) };
+  return bench;
+}
+
+async function serve(order: Order): Promise<Reply> {
+  const warnings: string[] = [];
+  try {
+    const record = await perform(order, await workbenchFor(order, warnings), signal);
+    const gaveUp = record.status === 'UNKNOWN' && order.setup.solver.kind === 'external';
+    if (record.status === 'CRASH' || gaveUp) await delay(SIGNALS_ARRIVE_MS, signal);
+    return { kind: 'record', record, warnings };
+  } catch (error) {
+    return { kind: error instanceof Unreadable ? 'unreadable' : 'failure', message: messageOf(error), warnings };
+  }
+}
+
+async function end(): Promise<void> {
+  stop.abort();
+  await busy;
+  if (folder !== undefined) fs.rmSync(folder, { recursive: true, force: true });
+  process.exit();
+}
+
+onStopSignal(end);
+process.on('disconnect', end);
+process.on('message', (order: Order) => {
+  busy = serve(order).then((reply) => {
+    if (!signal.aborted) process.send?.(reply, undefined, {}, () => {});
+  });
+});
+if (!process.connected) void end();

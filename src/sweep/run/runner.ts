@@ -1,0 +1,57 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { delay, unlessAborted } from '../../base/abort.js';
+import { SpinsatError } from '../../base/errors.js';
+import type { Order } from './perform.js';
+import type { Reply } from './runner-main.js';
+
+/** A signal that ends a runner may be on its way to the sweep too, which is then interrupted and has not failed. */
+const SIGNALS_ARRIVE_MS = 200;
+
+/** The sweep's end of a runner process. */
+export class Runner {
+  private readonly child: ChildProcess;
+  private readonly ended: Promise<void>;
+  private onReply: (reply: Reply | undefined) => void = () => {};
+  private ending: string | undefined;
+
+  constructor() {
+    // Node reads the certificates at each start, which would be timed as part of every run. Nothing here needs them.
+    const { NODE_EXTRA_CA_CERTS: _certificates, ...env } = process.env;
+    // In a session of its own it outlives a kill of the sweep's process group, and so can clean up.
+    this.child = fork(new URL('./runner-main.js', import.meta.url), {
+      env,
+      execArgv: [],
+      detached: true,
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    });
+    this.child.on('message', (reply: Reply) => this.onReply(reply));
+    this.ended = new Promise<string>((resolve) => {
+      this.child.on('error', (error) => resolve(error.message));
+      this.child.on('exit', (code, killer) => resolve(killer ?? `exit code ${code}`));
+    }).then((ending) => {
+      this.ending = ending;
+      this.onReply(undefined);
+    });
+  }
+
+  async run(order: Order, signal: AbortSignal): Promise<Reply> {
+    signal.throwIfAborted();
+    const pending = new Promise<Reply | undefined>((resolve) => {
+      this.onReply = resolve;
+      if (this.ending !== undefined) resolve(undefined);
+      else this.child.send(order, () => {});
+    });
+    const reply = await unlessAborted(pending, signal);
+    if (reply !== undefined) return reply;
+    await delay(SIGNALS_ARRIVE_MS, signal);
+    throw new SpinsatError(
+      `the process that ran ${order.setup.name} on ${order.formula.name} ended (${this.ending}); the same command resumes`,
+    );
+  }
+
+  /** When this returns, its solver and its files are gone. */
+  close(): Promise<void> {
+    if (this.child.connected) this.child.disconnect();
+    return this.ended;
+  }
+}

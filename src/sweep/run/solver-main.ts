@@ -1,0 +1,104 @@
+// The entry point of one run of a built-in solver. It gets its order as its argument, and prints its finding as JSON.
+
+import type { RunRecord, Values } from '../../analysis/record.js';
+import { messageOf } from '../../base/errors.js';
+import { resolveOptions } from '../../base/options.js';
+import type { Formula } from '../../cnf/formula.js';
+import { fs } from '../../node/builtins.js';
+import { loadHeuristic } from '../../node/heuristic-module.js';
+import { NODE } from '../../node/platform.js';
+import { readDimacs } from '../../node/read-dimacs.js';
+import { onStopSignal } from '../../node/signals.js';
+import { SOLVE_OPTIONS } from '../../solve/options.js';
+import { runPortfolio } from '../../solve/portfolio.js';
+import { SIMULATE_OPTIONS } from '../../solve/simulate-options.js';
+import { prepareSimulation } from '../../solve/simulation.js';
+import type { Solver } from '../setups.js';
+import { memoryOf } from './processes.js';
+
+export interface SolverOrder {
+  readonly file: string;
+  /** Where the finding goes. Standard output is left to a user's heuristic. */
+  readonly result: string;
+  readonly solver: Exclude<Solver, { kind: 'external' }>;
+  readonly options: Values;
+  readonly seed: number;
+  readonly traced: boolean;
+}
+
+export type Finding = Pick<RunRecord, 'status' | 'certified'> &
+  Partial<
+    Pick<
+      RunRecord,
+      'reason' | 'flips' | 'simulatedSeconds' | 'bestEnergy' | 'parameters' | 'trace' | 'cpuSeconds' | 'peakMemoryBytes'
+    >
+  >;
+
+const TRACE_POINTS = 48;
+const order: SolverOrder = JSON.parse(process.argv[2]);
+const stop = new AbortController();
+const hooks = { signal: stop.signal };
+const STOPPED = { status: 'CRASH', certified: false, reason: 'stopped by a signal' } as const;
+
+async function runEngine(formula: Formula, engine: string): Promise<Finding> {
+  const settings = resolveOptions(SOLVE_OPTIONS, { threads: 1, ...order.options, engine, seed: order.seed });
+  const result = await runPortfolio(NODE, formula, settings, hooks);
+  const { status, certified, bestEnergy, statistics } = result;
+  // The flips of the portfolio are no measure of its work.
+  const flips = engine === 'auto' ? undefined : Object.values(statistics)[0]?.flips;
+  const ending = result.status !== 'UNKNOWN' ? {} : stop.signal.aborted ? STOPPED : { reason: result.reason };
+  return { status, certified, flips, bestEnergy, ...ending };
+}
+
+async function runMachine(formula: Formula, name: string): Promise<Finding> {
+  const { options, seed, traced } = order;
+  const own = {
+    heuristic: await loadHeuristic(name),
+    seed,
+    replicas: 1,
+    threads: 1,
+    trace: traced,
+    tracePoints: TRACE_POINTS,
+  };
+  const simulate = await prepareSimulation(
+    NODE,
+    formula,
+    resolveOptions(SIMULATE_OPTIONS, { ...options, ...own }),
+    hooks,
+  );
+  const { replicas, unfinished, parameters, stepSeconds, traces, interrupted } = await simulate();
+  const replica = replicas[0] ?? unfinished?.[0];
+  if (replica === undefined) return STOPPED;
+  const [trace] = traces ?? [];
+  const unsolved = interrupted
+    ? STOPPED
+    : ({ status: 'UNKNOWN', certified: false, reason: 'the simulated time is over' } as const);
+  return {
+    ...(replica.solved ? { status: 'SAT', certified: true } : unsolved),
+    flips: replica.heuristicFlips + replica.naturalFlips,
+    simulatedSeconds: Number((replica.steps * stepSeconds).toPrecision(12)),
+    bestEnergy: replica.bestEnergy,
+    parameters: { ...parameters } as Values,
+    trace: trace && { stepSeconds, steps: [...trace.steps], energy: [...trace.energy] },
+  };
+}
+
+async function main(): Promise<void> {
+  const { solver, file } = order;
+  onStopSignal(() => stop.abort(new Error(STOPPED.reason)));
+  const finding = await readDimacs(file, hooks)
+    .then((formula) =>
+      solver.kind === 'engine' ? runEngine(formula, solver.engine) : runMachine(formula, solver.heuristic),
+    )
+    .catch((error): Finding => ({ ...STOPPED, reason: messageOf(error) }));
+  const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
+  // On Linux, maxRSS may be that of the parent, from before the exec.
+  const usage = {
+    cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
+    peakMemoryBytes: memoryOf('self').peak || 1024 * maxRSS,
+  };
+  fs.writeFileSync(order.result, JSON.stringify({ ...finding, ...usage }));
+  process.exit();
+}
+
+void main();

@@ -1,0 +1,100 @@
+// Runs one program under limits of time and memory, measures it, and leaves none of its processes behind.
+
+import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import type { RunRecord } from '../../analysis/record.js';
+import { delay, onAbort } from '../../base/abort.js';
+import { HAS_PROC, stateOf } from './processes.js';
+import { ProcessTree } from './tree.js';
+
+export interface Launch {
+  readonly program: string;
+  readonly args: readonly string[];
+  readonly folder?: string;
+  readonly limits: RunRecord['limits'];
+  readonly onOutput: (text: string) => void;
+}
+
+export interface Ending extends Pick<RunRecord, 'wallSeconds' | 'cpuSeconds' | 'peakMemoryBytes'> {
+  readonly exceeded?: 'TIMEOUT' | 'MEMOUT';
+  /** Null after a signal, or if it did not start. */
+  readonly exitCode: number | null;
+  /** How it ended, and its last words on standard error. */
+  readonly description: string;
+}
+
+/** After SIGTERM, a solver has this long to print its statistics. */
+const GRACE_MS = 500;
+const LONGEST_PAUSE_MS = 25;
+/** The wait for killed processes to go, and for their pipes to close. */
+const CLEAN_UP_MS = 2000;
+const LAST_WORDS = 300;
+const MARK = 'SPINSAT_RUN';
+
+async function killAll(tree: ProcessTree): Promise<void> {
+  const deadline = Date.now() + CLEAN_UP_MS;
+  tree.sample();
+  tree.signal('SIGKILL');
+  while (tree.sample() > 0 && Date.now() < deadline) {
+    tree.signal('SIGKILL');
+    await delay(1, undefined);
+  }
+}
+
+/** Precondition: this process has no other child, so the CPU time of its children is that of the run. */
+export async function supervise(
+  { program, args, folder, limits, onOutput }: Launch,
+  signal: AbortSignal,
+): Promise<Ending> {
+  signal.throwIfAborted();
+  const mark = randomUUID();
+  const tree = new ProcessTree(`${MARK}=${mark}`);
+  const childSeconds = (): number => stateOf('self')?.childSeconds ?? 0;
+  const cpuBefore = childSeconds();
+  const env = { ...process.env, [MARK]: mark };
+  const child = spawn(program, args, { cwd: folder, env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+  const began = performance.now();
+  const elapsed = (): number => performance.now() - began;
+  tree.leader = child.pid;
+  let errors = '';
+  child.stdout?.setEncoding('latin1').on('data', onOutput);
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+    errors = (errors + text).slice(-LAST_WORDS);
+  });
+
+  let exceeded: Ending['exceeded'];
+  let timer: NodeJS.Timeout | undefined;
+  const isTooLarge = (): boolean => limits.memoryBytes !== null && tree.peakMemory > limits.memoryBytes;
+  const look = (): void => {
+    tree.sample();
+    const overtime = elapsed() - 1000 * limits.seconds;
+    if (isTooLarge() || overtime > GRACE_MS) tree.signal('SIGKILL');
+    else if (overtime >= 0 && exceeded === undefined) tree.signal('SIGTERM');
+    exceeded ??= isTooLarge() ? 'MEMOUT' : overtime >= 0 ? 'TIMEOUT' : undefined;
+    timer = setTimeout(look, Math.min(elapsed() / 4, LONGEST_PAUSE_MS, Math.abs(overtime)));
+  };
+  const release = onAbort(signal, () => tree.signal('SIGKILL'));
+  const closed = new Promise((resolve) => child.on('close', resolve));
+  const exited = new Promise<[number | null, string]>((resolve) => {
+    child.on('error', (error) => resolve([null, `it did not start (${error.message})`]));
+    child.on('exit', (code, killer) => resolve([code, killer ? `killed by ${killer}` : `exit code ${code}`]));
+  });
+  look();
+  const [exitCode, how] = await exited;
+  const wallSeconds = elapsed() / 1000;
+  clearTimeout(timer);
+  release();
+  await killAll(tree);
+  await Promise.race([closed, new Promise((resolve) => setTimeout(resolve, CLEAN_UP_MS).unref())]);
+  child.stdout?.destroy();
+  child.stderr?.destroy();
+  signal.throwIfAborted();
+  return {
+    exceeded: exceeded ?? (wallSeconds > limits.seconds ? 'TIMEOUT' : undefined),
+    exitCode,
+    description: [how, errors.replace(/[\s\p{Cc}]+/gu, ' ').trim()].filter(Boolean).join(': '),
+    wallSeconds,
+    cpuSeconds: HAS_PROC ? Math.max(childSeconds() - cpuBefore, tree.cpuSeconds) : null,
+    peakMemoryBytes: tree.peakMemory || null,
+  };
+}

@@ -1,0 +1,62 @@
+// All the processes of one run. They are those of its process group, their descendants, and those that have left both
+// but still carry the run's mark in their environment.
+
+import { allProcesses, hasInEnvironment, memoryOf, stateOf } from './processes.js';
+
+export class ProcessTree {
+  /** The highest sum of their resident memory that was seen, in bytes. */
+  peakMemory = 0;
+  cpuSeconds = 0;
+  leader: number | undefined;
+  private strangers = new Set(allProcesses());
+  /** The birth of each, by its number. */
+  private readonly members = new Map<number, string>();
+
+  /** Is made before the first process starts. `mark` is `NAME=value`. */
+  constructor(private readonly mark: string) {}
+
+  /** Returns how many are alive. */
+  sample(): number {
+    this.adoptNewcomers();
+    let [memory, seconds, alive] = [0, 0, 0];
+    for (const [pid, birth] of this.members) {
+      const state = stateOf(pid);
+      if (state?.birth !== birth) {
+        this.members.delete(pid);
+        continue;
+      }
+      const { now, peak } = memoryOf(pid);
+      memory += now;
+      seconds += state.ownSeconds + state.childSeconds;
+      alive += state.isZombie ? 0 : 1;
+      this.peakMemory = Math.max(this.peakMemory, peak, memory);
+    }
+    this.cpuSeconds = Math.max(this.cpuSeconds, seconds);
+    return alive;
+  }
+
+  signal(name: NodeJS.Signals): void {
+    const inGroup = (pid: number): boolean => stateOf(pid)?.group === this.leader;
+    const strays = [...this.members.keys()].filter((pid) => !inGroup(pid));
+    for (const target of this.leader === undefined ? strays : [-this.leader, ...strays]) {
+      try {
+        process.kill(target, name);
+      } catch {
+        // It has ended by itself.
+      }
+    }
+  }
+
+  private adoptNewcomers(): void {
+    const strangers = new Set<number>();
+    for (const pid of allProcesses()) {
+      if (this.members.has(pid)) continue;
+      const state = this.strangers.has(pid) ? undefined : stateOf(pid);
+      const belongs =
+        state && (state.group === this.leader || this.members.has(state.parent) || hasInEnvironment(pid, this.mark));
+      if (belongs) this.members.set(pid, state.birth);
+      else strangers.add(pid);
+    }
+    this.strangers = strangers;
+  }
+}

@@ -1,0 +1,86 @@
+// The runs of a sweep, and which of them are still to do.
+
+import { formulaKey, type Status } from '../analysis/record.js';
+import { SpinsatError } from '../base/errors.js';
+import type { FormulaFile } from './formulas.js';
+import { identify } from './hash.js';
+import type { SweepSettings } from './options.js';
+import type { Setup } from './setups.js';
+import type { Shard } from './shard.js';
+
+/** A plan with its files found and its grids spread out. It is plain data, so that a cluster can be given it. */
+export interface Sweep extends Pick<SweepSettings, 'runs' | 'seed' | 'jobs' | 'relaxed'> {
+  readonly out: string;
+  readonly formulas: readonly FormulaFile[];
+  readonly setups: readonly Setup[];
+}
+
+export interface Run {
+  readonly id: string;
+  readonly formula: FormulaFile;
+  readonly setup: Setup;
+  readonly seed: number;
+  readonly retryTime?: number;
+}
+
+/** What goes to a shard as a whole: one run, or all of a setup on a formula if retries depend on them. */
+export interface Unit {
+  readonly id: string;
+  readonly formula: FormulaFile;
+  readonly setup: Setup;
+  readonly seeds: readonly number[];
+}
+
+export type Finished = ReadonlyMap<string, Status>;
+
+const MOST_RUNS = 5_000_000;
+
+function runOf(formula: FormulaFile, setup: Setup, seed: number, retryTime?: number): Run {
+  return { id: identify(formulaKey(formula), setup.id, seed, retryTime ?? 0), formula, setup, seed, retryTime };
+}
+
+/** Formula by formula. The solvers take turns, so that a slow minute of the computer hits them all. */
+export function unitsOf({ formulas, setups, runs, seed: first }: Sweep): Unit[] {
+  const total = formulas.length * setups.length * runs;
+  if (total > MOST_RUNS) throw new SpinsatError(`these are ${total} runs, and a sweep takes ${MOST_RUNS}; split it`);
+  const all = Array.from({ length: runs }, (_, index) => first + index);
+  return formulas.flatMap((formula) =>
+    all.flatMap((seed) =>
+      setups
+        .filter(({ retryTimes }) => retryTimes.length === 0 || seed === first)
+        .map((setup) => ({
+          id: runOf(formula, setup, seed).id,
+          formula,
+          setup,
+          seeds: setup.retryTimes.length > 0 ? all : [seed],
+        })),
+    ),
+  );
+}
+
+/** The shard of each unit, from 1. They are dealt out by their hashes: evenly, and in whatever order they were named. */
+export function deal(units: readonly Unit[], count: number): Map<Unit, number> {
+  const sorted = units.toSorted((a, b) => (a.id < b.id ? -1 : 1));
+  return new Map(sorted.map((unit, rank) => [unit, 1 + (rank % count)]));
+}
+
+export function unitsOfShard(units: Unit[], shard: Shard | undefined): Unit[] {
+  if (shard === undefined) return units;
+  const shardOf = deal(units, shard.count);
+  return units.filter((unit) => shardOf.get(unit) === shard.index);
+}
+
+/** The runs of a unit that are done, and those that can be done now. A retry waits for the runs before it. */
+export function progressOf({ formula, setup, seeds }: Unit, finished: Finished): { done: Run[]; due: Run[] } {
+  const done: Run[] = [];
+  for (const retryTime of [undefined, ...setup.retryTimes]) {
+    const round = seeds.map((seed) => runOf(formula, setup, seed, retryTime));
+    const due = round.filter(({ id }) => !finished.has(id));
+    for (const run of round) if (finished.has(run.id)) done.push(run);
+    if (due.length > 0) return { done, due };
+    // More simulated time helps only runs that have used theirs up.
+    const statuses = round.map(({ id }) => finished.get(id));
+    if (statuses.includes('SAT') || !statuses.includes('UNKNOWN')) break;
+  }
+  return { done, due: [] };
+}

@@ -1,0 +1,111 @@
+// The results in a folder: runs.jsonl, and a file for each shard, as appending is not safe across computers.
+
+import { RECORD_VERSION, type RunRecord, recordFault } from '../analysis/record.js';
+import { counted, errorAt } from '../base/errors.js';
+import { fs, paths } from '../node/builtins.js';
+import { explained } from '../node/system-error.js';
+import { readText } from '../node/text.js';
+import type { Shard } from './shard.js';
+
+type Warn = (message: string) => void;
+
+const RESULTS_NAME = /^runs(\..+)?\.jsonl(\.(gz|xz|bz2))?$/;
+const RECORD_OPENING = '{"version":';
+const LINE_FEED = 10;
+/** No record is as long as this. */
+const LONGEST_TAIL = 1 << 20;
+
+export function resultFiles(folder: string): string[] {
+  try {
+    const names = fs.readdirSync(folder).filter((name) => RESULTS_NAME.test(name));
+    return names.sort().map((name) => paths.join(folder, name));
+  } catch (error) {
+    throw explained(error, `cannot read the folder ${folder}`);
+  }
+}
+
+function parsed(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A line that is no record is left out, with a warning. So is a last one that is still being written, without. */
+export async function readRecords(file: string, onRecord: (record: RunRecord) => void, warn: Warn): Promise<void> {
+  const faults: string[] = [];
+  let lineNumber = 0;
+  const take = (line: string, isWhole: boolean): void => {
+    lineNumber++;
+    if (line.trim() === '') return;
+    const data = parsed(line.trim());
+    if (Object(data).version > RECORD_VERSION)
+      throw errorAt(file, lineNumber, `this record has version ${Object(data).version}, so it needs a later spinsat`);
+    const fault = recordFault(data);
+    if (fault === undefined) onRecord(data as RunRecord);
+    else if (isWhole || !isTorn(line)) faults.push(`${file}:${lineNumber}: ${fault}`);
+  };
+  let rest = '';
+  for await (const piece of readText(file, false)) {
+    const lines = (rest + piece).split(/\r?\n|\r(?=[^\n])/);
+    rest = lines.pop() ?? '';
+    for (const line of lines) take(line, true);
+  }
+  take(rest, false);
+  if (faults.length > 0) warn(`${faults[0]}; ${counted(faults.length, 'line')} of this file left out`);
+}
+
+/** The start of a record, or the zeros that a crash of the system can leave. */
+function isTorn(line: string): boolean {
+  const text = line.replaceAll('\0', '');
+  return (text.startsWith(RECORD_OPENING) || RECORD_OPENING.startsWith(text)) && parsed(line) === undefined;
+}
+
+/** The file that this sweep appends to. Precondition: it holds the lock. */
+export class ResultFile {
+  private readonly path: string;
+  private readonly descriptor: number;
+
+  constructor(folder: string, shard: Shard | undefined, warn: Warn) {
+    this.path = paths.join(folder, shard ? `runs.${shard.index}-of-${shard.count}.jsonl` : 'runs.jsonl');
+    this.descriptor = this.writing(() => fs.openSync(this.path, 'a+'));
+    this.writing(() => this.mend(warn));
+  }
+
+  /** The record is on the disk when this returns. */
+  append(record: RunRecord): void {
+    this.writing(() => {
+      fs.writeFileSync(this.descriptor, `${JSON.stringify(record)}\n`);
+      fs.fdatasyncSync(this.descriptor);
+    });
+  }
+
+  close(): void {
+    fs.closeSync(this.descriptor);
+  }
+
+  /** Makes the file end with a whole line. Only a torn record is cut off. */
+  private mend(warn: Warn): void {
+    const { size } = fs.fstatSync(this.descriptor);
+    const tail = Buffer.alloc(Math.min(size, LONGEST_TAIL));
+    fs.readSync(this.descriptor, tail, 0, tail.length, size - tail.length);
+    const last = tail.subarray(tail.lastIndexOf(LINE_FEED) + 1);
+    const head = Buffer.alloc(RECORD_OPENING.length);
+    fs.readSync(this.descriptor, head, 0, head.length, 0);
+    if (/^(\xff\xfe|\xfe\xff|\{\0"|\0\{|.\x8b|\xfd7z|BZh)/.test(head.toString('latin1')))
+      throw errorAt(this.path, 1, 'it is packed or in UTF-16; make it plain UTF-8 to add runs to it');
+    if (last.length === 0) return;
+    if (!isTorn(last.toString())) return void fs.writeSync(this.descriptor, '\n');
+    fs.ftruncateSync(this.descriptor, size - last.length);
+    warn(`the last line of ${this.path} was cut short; its run is done again`);
+  }
+
+  private writing<Result>(action: () => Result): Result {
+    try {
+      return action();
+    } catch (error) {
+      throw explained(error, `cannot write ${this.path}`);
+    }
+  }
+}

@@ -1,0 +1,8 @@
+/** Whoever has started a sweep, and may stop it. */
+export interface Watcher {
+  readonly signal: AbortSignal;
+  /** Sets what the line of progress says. */
+  show(describe: () => string): void;
+  note(message: string): void;
+  warn(message: string): void;
+}
