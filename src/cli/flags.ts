@@ -33,6 +33,11 @@ export function addFlags<Settings>(command: Command, table: OptionTable<Settings
   return command;
 }
 
+/** For a flag that may be repeated. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
 export const JSON_OPTION = toggle({ help: 'print the result as one JSON object', fallback: false });
 
 export function addCommonFlags(command: Command): Command {

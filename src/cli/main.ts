@@ -8,6 +8,7 @@ import { addConvertCommand } from './convert.js';
 import { addDevicesCommand } from './devices.js';
 import { addGenerateCommand } from './generate.js';
 import { printError } from './output.js';
+import { addReportCommand } from './report.js';
 import { addSimulateCommand } from './simulate.js';
 import { addSolveCommand } from './solve.js';
 import { addSweepCommand } from './sweep.js';
@@ -47,6 +48,7 @@ async function main(): Promise<void> {
     addCheckCommand,
     addSimulateCommand,
     addSweepCommand,
+    addReportCommand,
     addGenerateCommand,
     addConvertCommand,
     addDevicesCommand,

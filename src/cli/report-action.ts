@@ -1,1 +1,68 @@
-export async function writeReport(_f: string[], _o: object): Promise<void> {}
+import type { RunRecord } from '../analysis/record.js';
+import { counted, SpinsatError } from '../base/errors.js';
+import { fs, paths } from '../node/builtins.js';
+import { OutputFile } from '../node/output-file.js';
+import { figuresAsSvg, findBrowser } from '../node/svg.js';
+import { explained } from '../node/system-error.js';
+import { figureNames } from '../report/page.js';
+import { reportOf } from '../report/sweep/report.js';
+import { readRecords, resultFiles } from '../sweep/store.js';
+import { print, printError, printWarning } from './output.js';
+import { writePage } from './plot.js';
+
+interface Flags {
+  compare?: string[];
+  out?: string;
+  svg?: boolean;
+}
+
+/** An input is a folder, or one file of records. */
+async function recordsIn(inputs: readonly string[]): Promise<RunRecord[]> {
+  const records: RunRecord[] = [];
+  for (const input of inputs) {
+    const before = records.length;
+    for (const file of isFile(input) ? [input] : resultFiles(input))
+      await readRecords(file, (record) => records.push(record), printWarning);
+    if (records.length === before)
+      throw new SpinsatError(`${input} holds no runs; "spinsat sweep" writes them to runs.jsonl`);
+  }
+  return records;
+}
+
+function isFile(path: string): boolean {
+  return fs.existsSync(path) && fs.statSync(path).isFile();
+}
+
+function makeFolder(folder: string): string {
+  try {
+    fs.mkdirSync(folder, { recursive: true });
+    return folder;
+  } catch (error) {
+    throw explained(error, `cannot write to the folder ${folder}`);
+  }
+}
+
+export async function writeReport(inputs: readonly string[], { compare, out, svg }: Flags): Promise<void> {
+  const browser = svg ? findBrowser() : undefined;
+  const home = isFile(inputs[0]) ? paths.dirname(inputs[0]) : inputs[0];
+  const { page, csv, summary } = reportOf(
+    `Sweep: ${paths.basename(paths.resolve(home))}`,
+    await recordsIn(inputs),
+    compare,
+  );
+  print(`${summary.join('\n')}\n`);
+  for (const alarm of page.alarms ?? []) printError(alarm);
+
+  const folder = makeFolder(out ?? home);
+  const pageFile = paths.join(folder, 'report.html');
+  await writePage(new OutputFile(pageFile, 'the report'), page);
+  for (const [name, text] of Object.entries(csv))
+    await new OutputFile(paths.join(folder, name), 'a table').write([text]);
+  print(`wrote ${pageFile}, and beside it ${Object.keys(csv).join(', ')}\n`);
+  if (browser === undefined) return;
+  const names = figureNames(page.figures);
+  const figures = makeFolder(paths.join(folder, 'figures'));
+  for (const [index, image] of figuresAsSvg(browser, pageFile, names.length).entries())
+    await new OutputFile(paths.join(figures, `${names[index]}.svg`), 'a figure').write([image]);
+  print(`wrote ${counted(names.length, 'figure')} to ${figures}\n`);
+}

@@ -1,4 +1,5 @@
 import { describeGains, describeMachine, outcomeFacts, progressBar } from '../report/summary.js';
+import { alignColumns } from '../report/text-table.js';
 import type { ReplicaResult, SimulateProgress, SimulateResult } from '../solve/types.js';
 import { print, printJson } from './output.js';
 
@@ -24,9 +25,8 @@ function replicaTable(replicas: readonly ReplicaResult[]): string[] {
   }: ReplicaResult): string[] =>
     [replica, solved ? 'yes' : 'no', steps, heuristicFlips, naturalFlips, energy, bestEnergy].map(String);
   const rows = [HEAD, ...replicas.slice(0, MOST_ROWS).map(cellsOf)];
-  const widths = HEAD.map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   const more = replicas.length > MOST_ROWS ? [`and ${replicas.length - MOST_ROWS} more; --json lists them all`] : [];
-  return [...rows.map((row) => row.map((cell, column) => cell.padStart(widths[column])).join('  ')), ...more];
+  return [...alignColumns(rows), ...more];
 }
 
 function describe(result: SimulateResult, withReplicas: boolean): string[] {

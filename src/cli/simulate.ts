@@ -7,7 +7,7 @@ import { seriesOf, simulationPage } from '../report/dynamics-pages.js';
 import { SIMULATE_OPTIONS } from '../solve/simulate-options.js';
 import { prepareSimulation } from '../solve/simulation.js';
 import type { SimulateProgress, SimulateResult, SimulateSettings } from '../solve/types.js';
-import { addCommonFlags, addFlags, type CommonFlags, FORMULA_HELP } from './flags.js';
+import { addCommonFlags, addFlags, type CommonFlags, collect, FORMULA_HELP } from './flags.js';
 import { blame, HEURISTIC_HELP, loadHeuristics, refuseIdleGains } from './heuristics.js';
 import { printWarning } from './output.js';
 import { Outputs } from './outputs.js';
@@ -27,10 +27,7 @@ export function addSimulateCommand(program: Command): void {
     .command('simulate')
     .description('run the Ising machine alone')
     .argument('<file>', FORMULA_HELP)
-    .option('--heuristic <names>', `${HEURISTIC_HELP} (default: tmb)`, (list, earlier: string[] = []) => [
-      ...earlier,
-      list,
-    ])
+    .option('--heuristic <names>', `${HEURISTIC_HELP} (default: tmb)`, collect)
     .addHelpText(
       'after',
       '\nExample:\n  spinsat simulate problem.cnf --heuristic tmb,brw --time 0.11ms --plot energy.html',

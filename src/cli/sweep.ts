@@ -5,7 +5,7 @@ import { declarations, toggle } from '../base/options.js';
 import { flagName } from '../report/summary.js';
 import { SLURM_OPTIONS, SOLVER_OPTIONS, SWEEP_OPTIONS } from '../sweep/options.js';
 import { SHARD } from '../sweep/shard.js';
-import { addFlags } from './flags.js';
+import { addFlags, collect } from './flags.js';
 
 const SOLVERS_HELP =
   'with commas: engines (auto, dynamics, cdcl, bdd, walksat, probsat, paws), machines (tmb, brw, brw-linear, ' +
@@ -18,8 +18,6 @@ Examples:
   spinsat sweep suite/ --solvers tmb,probsat,kissat --runs 10 --timeout 30 --out results
   spinsat sweep uniform:n=100,200:count=10:satisfiable --solvers tmb --break-gain 0.4,0.6 --out grid
   spinsat sweep plan.yaml --slurm --partition short`;
-
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function addSweepCommand(program: Command): void {
   const command = program

@@ -17,7 +17,13 @@ export interface Circuit {
 }
 
 /** The paper gives only the flip resistance. The rest are the values of public BRIM simulators. */
-export const CIRCUIT: Circuit = { resistance: 31e3, capacitance: 49e-15, timeStep: 22e-12, flipResistance: 1e3, coupling: 1 };
+export const CIRCUIT: Circuit = {
+  resistance: 31e3,
+  capacitance: 49e-15,
+  timeStep: 22e-12,
+  flipResistance: 1e3,
+  coupling: 1,
+};
 
 export const VOLTAGE_BITS = 20;
 /** The upper rail. It is odd, so the two halves of the range mirror each other. */
@@ -43,7 +49,11 @@ export function driftRatio({ resistance, capacitance, timeStep, coupling }: Circ
 export function driftOf(circuit: Circuit): number {
   const drift = Math.round(RAIL * driftRatio(circuit));
   if (drift >= FEWEST_UNITS && drift <= RAIL) return drift;
-  throw unrepresentable('dt / RC times the coupling', driftRatio(circuit), 'dt, the resistance, the capacitance or the coupling');
+  throw unrepresentable(
+    'dt / RC times the coupling',
+    driftRatio(circuit),
+    'dt, the resistance, the capacitance or the coupling',
+  );
 }
 
 /**

@@ -1,22 +1,21 @@
 // Plotly figures of the machine. All have simulated time on a logarithmic axis.
 
 import type { Trace } from '../dynamics/trace.js';
+import { colourOf } from './colours.js';
 import { escapeMarkup, type Figure } from './page.js';
-import { BAND_QUANTILES, energyBand, type Series, successCurve } from './series.js';
+import { BAND_QUANTILES, type EnergyTrace, energyBand, type Series, successCurve } from './series.js';
 
-/** Okabe and Ito's colours, which people with colour blindness can tell apart. */
-const COLOURS = ['0,114,178', '213,94,0', '0,158,115', '204,121,167', '230,159,0', '86,180,233', '0,0,0'];
 const MOST_LINES = 20;
 
-const colourOf = (index: number, opacity = 1): string => `rgba(${COLOURS[index % COLOURS.length]},${opacity})`;
+type Energies = Series<EnergyTrace>;
 
 /** The start has no place on a logarithmic axis, so it is drawn at half a step. */
-function timesOf(steps: ArrayLike<number>, { stepSeconds }: Series): number[] {
+function timesOf(steps: ArrayLike<number>, { stepSeconds }: Energies): number[] {
   return Array.from(steps, (step) => Number((Math.max(step, 0.5) * stepSeconds).toPrecision(6)));
 }
 
 /** One range for all figures of a page, so that they line up. */
-function timeAxis(series: readonly Series[]): object {
+function timeAxis(series: readonly Energies[]): object {
   const ends = series.flatMap((one) =>
     timesOf([0, one.replicas.reduce((last, { steps }) => Math.max(last, steps), 1)], one),
   );
@@ -39,10 +38,10 @@ function energyLine(x: number[], energies: ArrayLike<number>, style: object): ob
   return { type: 'scatter', mode: 'lines', x, y, customdata, hovertemplate: '%{x:.3s}s: %{customdata:.4~g}', ...style };
 }
 
-function energyAxis(series: readonly Series[]): object {
+function energyAxis(series: readonly Energies[]): object {
   const highest = series
     .flatMap(({ traces }) => traces)
-    .reduce((most, { maxEnergy }) => maxEnergy.reduce((a, b) => Math.max(a, b), most), 1);
+    .reduce((most, { energy, maxEnergy = energy }) => [...maxEnergy].reduce((a, b) => Math.max(a, b), most), 1);
   const decades = Array.from({ length: 10 }, (_, power) => [1, 2, 5].map((digit) => digit * 10 ** power));
   const ticks = [0, ...decades.flat().filter((tick) => tick <= highest)];
   return {
@@ -54,16 +53,16 @@ function energyAxis(series: readonly Series[]): object {
   };
 }
 
-function energyData(one: Series, index: number, all: readonly Series[]): object[] {
+function energyData(one: Energies, place: number, all: readonly Energies[]): object[] {
+  const index = one.colour ?? place;
   const name = escapeMarkup(one.name);
   const group = { legendgroup: String(index), showlegend: false };
   const band = energyBand(one.traces);
   const x = timesOf(band.steps, one);
   // One replica has no quantiles, but it has a range between its samples.
-  const [low, high] =
-    one.traces.length === 1 ? [one.traces[0].minEnergy, one.traces[0].maxEnergy] : [band.low, band.high];
+  const { minEnergy: low = band.low, maxEnergy: high = band.high } = one.traces.length === 1 ? one.traces[0] : {};
   const edge = { ...group, line: { width: 0 }, hovertemplate: '', hoverinfo: 'skip' };
-  const thin = (trace: Trace): object =>
+  const thin = (trace: EnergyTrace): object =>
     energyLine(timesOf(trace.steps, one), trace.energy, {
       ...group,
       name: `${name} #${trace.replica}`,
@@ -115,21 +114,22 @@ function voltageFigure(one: Series, trace: Trace, xaxis: object): Figure {
   };
 }
 
+/** Precondition: each series has a trace. */
+export function energyFigure(traced: readonly Energies[]): Figure {
+  const { low, high } = BAND_QUANTILES;
+  const caption = traced.every(({ traces }) => traces.length === 1 && traces[0].minEnergy)
+    ? 'The band is the lowest and highest energy between samples.'
+    : `Bold: the median of the traced replicas. Band: ${100 * low}% to ${100 * high}% of them. Thin: some single ones. A solved replica stays at 0.`;
+  const layout = { xaxis: timeAxis(traced), yaxis: energyAxis(traced) };
+  return { title: 'Energy', caption, data: traced.flatMap(energyData), layout };
+}
+
 export function dynamicsFigures(series: readonly Series[]): Figure[] {
   const traced = series.filter(({ traces }) => traces.length > 0);
   if (traced.length === 0) return [];
   const xaxis = timeAxis(traced);
-  const { low, high } = BAND_QUANTILES;
-  const spread = traced.every(({ traces }) => traces.length === 1)
-    ? 'The band is the lowest and highest energy between samples.'
-    : `Bold: the median of the traced replicas. Band: ${100 * low}% to ${100 * high}% of them. Thin: some single ones. A solved replica stays at 0.`;
   return [
-    {
-      title: 'Energy',
-      caption: spread,
-      data: traced.flatMap(energyData),
-      layout: { xaxis, yaxis: energyAxis(traced) },
-    },
+    energyFigure(traced),
     {
       title: 'Success probability',
       caption: 'The part of all replicas that have found a model.',

@@ -25,10 +25,14 @@ export function simulationPage(title: string, results: readonly SimulateResult[]
         ? ['The run was interrupted. The table counts only replicas that had finished, which favours the solved ones.']
         : []),
     ],
-    table: [
-      ['heuristic', ...results.map(({ heuristic }) => heuristic)],
-      ['gains', ...results.map(describeGains)],
-      ...facts[0].map(([label], row) => [label, ...facts.map((column) => column[row][1])]),
+    tables: [
+      {
+        rows: [
+          ['heuristic', ...results.map(({ heuristic }) => heuristic)],
+          ['gains', ...results.map(describeGains)],
+          ...facts[0].map(([label], row) => [label, ...facts.map((column) => column[row][1])]),
+        ],
+      },
     ],
     figures: dynamicsFigures(results.map(seriesOf)),
   };
@@ -44,9 +48,13 @@ export function solvePage(title: string, result: SolveResult, traces: readonly T
   return {
     title,
     paragraphs: [scope, TWO_CLOCKS],
-    table: [
-      ['answer', 'best energy (false clauses)', 'wall time'],
-      [ending, String(result.bestEnergy ?? 'none'), `${result.wallSeconds.toFixed(3)} s`],
+    tables: [
+      {
+        rows: [
+          ['answer', 'best energy (false clauses)', 'wall time'],
+          [ending, String(result.bestEnergy ?? 'none'), `${result.wallSeconds.toFixed(3)} s`],
+        ],
+      },
     ],
     figures: dynamicsFigures([{ name: 'tmb', stepSeconds, replicas, traces }]),
   };

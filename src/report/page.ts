@@ -8,16 +8,41 @@ export interface Figure {
   readonly layout: object;
 }
 
+export interface Table {
+  readonly title?: string;
+  readonly caption?: string;
+  /** The first row is the head. */
+  readonly rows: readonly (readonly string[])[];
+}
+
 export interface Page {
   readonly title: string;
+  /** What nobody may miss. */
+  readonly alarms?: readonly string[];
   readonly paragraphs: readonly string[];
-  /** The first row is the head. */
-  readonly table: readonly (readonly string[])[];
+  readonly tables: readonly Table[];
   readonly figures: readonly Figure[];
 }
 
 export function escapeMarkup(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+}
+
+const LONGEST_FILE_NAME = 80;
+
+/** What each figure's file is called, without the extension. */
+export function figureNames(figures: readonly Figure[]): string[] {
+  const seen = new Map<string, number>();
+  return figures.map(({ title }) => {
+    const name = title
+      .toLowerCase()
+      .replace(/[^a-z0-9]+/g, '-')
+      .slice(0, LONGEST_FILE_NAME)
+      .replace(/^-|-$/g, '');
+    const earlier = seen.get(name) ?? 0;
+    seen.set(name, earlier + 1);
+    return earlier === 0 ? name : `${name}_${earlier + 1}`;
+  });
 }
 
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
@@ -26,10 +51,13 @@ const STYLE = `
   body { font: 15px/1.45 system-ui, sans-serif; color: #1c2127; max-width: 68rem; margin: 1.5rem auto; padding: 0 1rem }
   h1 { font-size: 1.4rem; overflow-wrap: anywhere }
   h2 { font-size: 1.1rem; margin: 2rem 0 0; overflow-wrap: anywhere }
-  p { margin: 0.3rem 0; color: #4b5560 }
-  .scroll { overflow-x: auto }
-  table { border-collapse: collapse; margin-top: 1rem; font-variant-numeric: tabular-nums }
-  th, td { text-align: left; padding: 0.3rem 1.2rem 0.3rem 0; border-bottom: 1px solid #d8dde2 }
+  p { margin: 0.3rem 0; color: #4b5560; overflow-wrap: anywhere }
+  [role=alert] { background: #b3261e; padding: 0.5rem 1rem; margin: 1rem 0 }
+  [role=alert] p { color: white; font-weight: 600 }
+  .scroll { overflow: auto; max-height: 44rem; margin-top: 0.6rem }
+  table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 14px }
+  th, td { text-align: left; padding: 0.3rem 1.1rem 0.3rem 0; border-bottom: 1px solid #d8dde2; white-space: pre }
+  th { position: sticky; top: 0; background: white; white-space: normal; vertical-align: bottom }
   .figure { height: 26rem }`;
 
 const SHARED_LAYOUT = {
@@ -39,34 +67,58 @@ const SHARED_LAYOUT = {
   legend: { orientation: 'h', x: 0, y: 1, yanchor: 'bottom' },
 };
 
-const DRAW = `
-  const config = { responsive: true, displaylogo: false, showSendToCloud: false, toImageButtonOptions: { format: 'svg' } };
-  const places = document.querySelectorAll('.figure');
-  JSON.parse(document.getElementById('figures').textContent).forEach((figure, index) => {
-    Plotly.newPlot(places[index], figure.data, figure.layout, config);
-  });`;
+/** Opened with this at the end of its address, a page turns into a list of its figures as SVG, one on a line. */
+export const SVG_LIST = '#svg';
 
-function element(tag: string, text: string): string {
-  return `<${tag}>${escapeMarkup(text)}</${tag}>`;
+const DRAW = `
+  const places = document.querySelectorAll('.figure');
+  const buttons = document.querySelectorAll('button');
+  const figures = JSON.parse(document.getElementById('figures').textContent);
+  const image = ({ name }) => ({ format: 'svg', width: 900, height: 460, filename: name });
+  const show = () => figures.forEach((figure, index) => {
+    const config = { responsive: true, displaylogo: false, showSendToCloud: false, toImageButtonOptions: image(figure) };
+    Plotly.newPlot(places[index], figure.data, figure.layout, config);
+    buttons[index].onclick = () => Plotly.downloadImage(places[index], image(figure));
+  });
+  const list = async () => {
+    const urls = await Promise.all(figures.map((figure) => Plotly.toImage(figure, image(figure))));
+    document.documentElement.textContent = '\\n' + urls.join('\\n') + '\\n';
+  };
+  (location.hash === '${SVG_LIST}' ? list : show)();`;
+
+function element(tag: string, text: string | undefined): string {
+  return text === undefined ? '' : `<${tag}>${escapeMarkup(text)}</${tag}>`;
+}
+
+function renderTable({ title, caption, rows }: Table): string {
+  const lines = rows.map(
+    (row, index) => `<tr>${row.map((cell) => element(index === 0 ? 'th' : 'td', cell)).join('')}</tr>`,
+  );
+  return `${element('h2', title)}${element('p', caption)}<div class="scroll"><table>${lines.join('')}</table></div>`;
+}
+
+function renderFigure({ title, caption }: Figure): string {
+  return `${element('h2', title)}${element('p', caption)}<div class="figure"></div><button>Save as SVG</button>`;
 }
 
 /** `plotly` is the source text of that library. */
-export function renderPage({ title, paragraphs, table, figures }: Page, plotly: string): string[] {
-  const rows = table.map(
-    (row, index) => `<tr>${row.map((cell) => element(index === 0 ? 'th' : 'td', cell)).join('')}</tr>`,
-  );
-  const plots = figures.map(({ data, layout }) => ({ data, layout: { ...SHARED_LAYOUT, ...layout } }));
+export function renderPage({ title, alarms = [], paragraphs, tables, figures }: Page, plotly: string): string[] {
+  const names = figureNames(figures);
+  const plots = figures.map(({ data, layout }, index) => ({
+    name: names[index],
+    data,
+    layout: { ...SHARED_LAYOUT, ...layout },
+  }));
   return [
     '<!doctype html><html lang="en"><head><meta charset="utf-8">',
     `<meta http-equiv="Content-Security-Policy" content="${POLICY}">`,
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
     `${element('title', title)}<link rel="icon" href="data:,"><style>${STYLE}</style></head><body>`,
     element('h1', title),
+    ...(alarms.length > 0 ? [`<div role="alert">${alarms.map((text) => element('p', text)).join('')}</div>`] : []),
     ...paragraphs.map((text) => element('p', text)),
-    `<div class="scroll"><table>${rows.join('')}</table></div>`,
-    ...figures.map(
-      (figure) => `${element('h2', figure.title)}${element('p', figure.caption)}<div class="figure"></div>`,
-    ),
+    ...tables.map(renderTable),
+    ...figures.map(renderFigure),
     // No "<" in the data, so nothing in it can end the element.
     `<script type="application/json" id="figures">${JSON.stringify(plots).replaceAll('<', '\\u003c')}</script>`,
     `<script>${plotly.replace(/<\/(script)/gi, '<\\/$1')}</script>`,

@@ -2,12 +2,25 @@
 
 import type { Trace } from '../dynamics/trace.js';
 
-export interface Series {
+/** What a figure of the energy needs of a trace. */
+export interface EnergyTrace {
+  readonly replica: number;
+  readonly steps: Numbers;
+  readonly energy: Numbers;
+  readonly minEnergy?: Numbers;
+  readonly maxEnergy?: Numbers;
+}
+
+type Numbers = Float64Array | readonly number[];
+
+export interface Series<Traced extends EnergyTrace = Trace> {
   readonly name: string;
+  /** The number of its colour, if that is not its place in the list. */
+  readonly colour?: number;
   readonly stepSeconds: number;
   /** All replicas, traced or not. */
   readonly replicas: readonly { readonly solved: boolean; readonly steps: number }[];
-  readonly traces: readonly Trace[];
+  readonly traces: readonly Traced[];
 }
 
 export interface Band {
@@ -26,7 +39,7 @@ function quantile(sorted: Float64Array, part: number): number {
 }
 
 /** The energy at the last sample up to `step`. A solved replica stays at 0; of one that was stopped, nothing is known. */
-function energiesAt({ steps, energy }: Trace, grid: readonly number[]): number[] {
+function energiesAt({ steps, energy }: EnergyTrace, grid: readonly number[]): number[] {
   const last = steps.length - 1;
   let sample = 0;
   return grid.map((step) => {
@@ -36,8 +49,8 @@ function energiesAt({ steps, energy }: Trace, grid: readonly number[]): number[]
 }
 
 /** Quantiles of the energy over the traced replicas, at the samples of the longest. */
-export function energyBand(traces: readonly Trace[]): Band {
-  const end = ({ steps }: Trace): number => steps[steps.length - 1];
+export function energyBand(traces: readonly EnergyTrace[]): Band {
+  const end = ({ steps }: EnergyTrace): number => steps[steps.length - 1];
   const longest = traces.reduce((best, trace) => (end(trace) > end(best) ? trace : best), traces[0]);
   const steps = [...(longest?.steps ?? [])];
   const rows = traces.map((trace) => energiesAt(trace, steps));

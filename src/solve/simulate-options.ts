@@ -130,7 +130,10 @@ export const SIMULATE_OPTIONS: OptionTable<SimulateSettings> = {
   capacitance: physical('farads', '49fF', 'node capacitance C', CIRCUIT.capacitance),
   dt: physical('seconds', '22ps', 'time step', CIRCUIT.timeStep),
   flipResistance: physical('ohms', '1k', 'resistance through which a node is driven', CIRCUIT.flipResistance),
-  coupling: realNumber(0.001, 1000, { help: "conductance of one clause, in units of 1 / R (default: the preset's)", fallback: undefined }),
+  coupling: realNumber(0.001, 1000, {
+    help: "conductance of one clause, in units of 1 / R (default: the preset's)",
+    fallback: undefined,
+  }),
   period: duration("steps or time between samples of the heuristic (default: the preset's)"),
   hold: duration("steps or time for which a node is driven (default: the preset's)"),
   start,

@@ -1,7 +1,8 @@
 // External solvers. A template is split into words before anything is put into it, and no shell is involved.
 
 import { split } from 'shlex';
-import { fs, paths } from '../node/builtins.js';
+import { paths } from '../node/builtins.js';
+import { findProgram } from '../node/programs.js';
 import { type Given, itemsOf, refusal, textOf } from './given.js';
 
 /** `{result}` is a file in which the solver leaves its answer, as MiniSat does. */
@@ -13,24 +14,12 @@ const KNOWN: Readonly<Record<string, readonly string[]>> = {
   cryptominisat5: ['--random={seed}', '{file}'],
   probsat: ['-a', '{file}', '{seed}'],
 };
-const OTHER_NAMES: Readonly<Record<string, string>> = { cryptominisat: 'cryptominisat5' };
 
 const PLACEHOLDER = /(?<!\$)\{([a-zA-Z]\w*)\}/g;
 const PER_RUN = ['file', 'result', 'seed', 'timeout'];
 
-function isProgram(path: string): boolean {
-  try {
-    fs.accessSync(path, fs.constants.X_OK);
-    return fs.statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-export function findProgram(name: string, folder: string): string | undefined {
-  const places = name.includes('/') ? [folder] : (process.env.PATH ?? '').split(paths.delimiter).filter(Boolean);
-  const names = Object.hasOwn(OTHER_NAMES, name) ? [name, OTHER_NAMES[name]] : [name];
-  return names.flatMap((one) => places.map((place) => paths.resolve(place, one))).find(isProgram);
+export function findSolver(name: string, folder: string): string | undefined {
+  return findProgram(name, folder) ?? (name === 'cryptominisat' ? findProgram('cryptominisat5', folder) : undefined);
 }
 
 /** The template of a program that is given by its name alone. */

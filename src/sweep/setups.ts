@@ -11,7 +11,7 @@ import { isBuiltInHeuristic, loadHeuristic } from '../node/heuristic-module.js';
 import { designExperiment, GAINS_OF } from '../solve/experiment.js';
 import { SEARCH_OPTIONS_OF } from '../solve/local-search.js';
 import { HEURISTIC_NAMES, SIMULATE_OPTIONS } from '../solve/simulate-options.js';
-import { findProgram, parametersOf, templateOf, usualTemplate } from './commands.js';
+import { findSolver, parametersOf, templateOf, usualTemplate } from './commands.js';
 import {
   alternativesOf,
   type Fields,
@@ -71,7 +71,7 @@ const PARAMETER: Option<unknown> = {
 };
 
 function external(template: string[], place: Given, hint = ''): Solver {
-  const program = findProgram(template[0], place.folder);
+  const program = findSolver(template[0], place.folder);
   if (program === undefined)
     throw refusal(place, `${quote(template[0])} is no program${template[0].includes('/') ? '' : ' on PATH'}${hint}`);
   return { kind: 'external', template, program, folder: paths.resolve(place.folder), sha256: hashFile(program) };
@@ -82,7 +82,7 @@ async function solverNamed(given: Given): Promise<Solver> {
   if (name === 'spinsat' || Object.hasOwn(ENGINES, name))
     return { kind: 'engine', engine: name === 'spinsat' ? 'auto' : name };
   if (isBuiltInHeuristic(name)) return { kind: 'machine', heuristic: name };
-  if (/\.[cm]?js$/.test(name) && findProgram(name, given.folder) === undefined) {
+  if (/\.[cm]?js$/.test(name) && findSolver(name, given.folder) === undefined) {
     const heuristic = paths.resolve(given.folder, name);
     await loadHeuristic(heuristic);
     return { kind: 'machine', heuristic, sha256: hashFile(heuristic) };

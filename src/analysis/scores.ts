@@ -1,0 +1,106 @@
+// How each contender did on each set of formulas.
+
+import { Rng } from '../cnf/generate/rng.js';
+import { drawsFor, type Estimate, geometricMean, resample } from './bootstrap.js';
+import { MEASURES, type Measure } from './measures.js';
+import { STATUSES, type Status } from './record.js';
+import type { Cell, Contender, FormulaSet, Study } from './study.js';
+
+type ByMeasure<Value> = Partial<Record<Measure['key'], Value>>;
+
+export interface Score {
+  readonly set: FormulaSet;
+  readonly label: string;
+  /** Absent for the virtual best solver. */
+  readonly contender?: Contender;
+  /** Those that it ran on, and those that at least one run solved. */
+  readonly formulas: number;
+  readonly solved: number;
+  readonly runs: Readonly<Record<Status, number>>;
+  /** Solved runs whose answer nothing has checked. */
+  readonly unchecked: number;
+  /** Each formula weighs the same. */
+  readonly par2: number;
+  /** Geometric means. `over` says of how many formulas: the solved ones that have the measure. */
+  readonly toSolution: ByMeasure<Estimate & { readonly over: number }>;
+}
+
+export interface Scores {
+  /** First those on all formulas, and then those on each set if there are several. */
+  readonly rows: readonly Score[];
+  readonly overall: readonly Score[];
+  readonly estimates: ReadonlyMap<Cell, ByMeasure<Estimate>>;
+}
+
+export const VIRTUAL_BEST = 'virtual best';
+
+function tally(cells: readonly Cell[]): Pick<Score, 'formulas' | 'solved' | 'runs' | 'unchecked' | 'par2'> {
+  const runs = Object.fromEntries(STATUSES.map((status) => [status, 0])) as Record<Status, number>;
+  let unchecked = 0;
+  for (const { status, certified } of cells.flatMap((cell) => cell.runs)) {
+    runs[status]++;
+    if (!certified && (status === 'SAT' || status === 'UNSAT')) unchecked++;
+  }
+  const solved = cells.filter(({ successes }) => successes > 0).length;
+  return {
+    formulas: cells.length,
+    solved,
+    runs,
+    unchecked,
+    par2: cells.reduce((sum, { par2 }) => sum + par2, 0) / cells.length,
+  };
+}
+
+/** On each formula, the contender with the lowest PAR-2 among those that solved it. */
+export function virtualBest({ formulas, contenders }: Study): Contender {
+  const isBetter = (a: Cell, b: Cell): boolean =>
+    a.successes > 0 === b.successes > 0 ? a.par2 < b.par2 : a.successes > 0;
+  const best = formulas.map((formula) =>
+    [...contenders.values()]
+      .flatMap(({ cells }) => cells.get(formula) ?? [])
+      .reduce((so, far) => (isBetter(far, so) ? far : so)),
+  );
+  const cells = new Map(best.map((cell) => [cell.formula, { ...cell, toSolution: { wall: cell.toSolution.wall } }]));
+  return { label: VIRTUAL_BEST, solver: VIRTUAL_BEST, varied: {}, isMachine: false, cells };
+}
+
+export function scoresOf(study: Study): Scores {
+  const all = { name: 'all', formulas: study.formulas };
+  const sets = study.sets.length > 1 ? [all, ...study.sets] : [all];
+  const draws = drawsFor(study.records.length);
+  const estimates = new Map<Cell, ByMeasure<Estimate>>();
+  const real = [...study.contenders.values()];
+  const rows = [...real, ...(real.length > 1 ? [virtualBest(study)] : [])].flatMap((contender, index) => {
+    // A stream of its own, so that its intervals stay the same when other solvers join.
+    const rng = new Rng(1);
+    const members = sets.map(({ formulas }) => formulas.flatMap((formula) => contender.cells.get(formula) ?? []));
+    const toSolution = sets.map((): Score['toSolution'] => ({}));
+    for (const measure of MEASURES) {
+      const resampled = new Map(members[0].map((cell) => [cell, resample(cell, measure, draws, rng)]));
+      for (const [cell, one] of resampled) {
+        if (one)
+          estimates.set(cell, {
+            ...estimates.get(cell),
+            [measure.key]: { value: one.value, low: one.low, high: one.high },
+          });
+      }
+      for (const [at, cells] of members.entries()) {
+        const solved = cells.flatMap((cell) => resampled.get(cell) ?? []);
+        const mean = geometricMean(solved, measure, draws, rng);
+        if (mean) toSolution[at][measure.key] = { ...mean, over: solved.length };
+      }
+    }
+    const who = { label: contender.label, contender: index < real.length ? contender : undefined };
+    return sets.flatMap((set, at) =>
+      members[at].length === 0 ? [] : { set, ...who, ...tally(members[at]), toSolution: toSolution[at] },
+    );
+  });
+  const order = new Map<FormulaSet, number>(sets.map((set, at) => [set, at]));
+  rows.sort((a, b) => (order.get(a.set) ?? 0) - (order.get(b.set) ?? 0));
+  return { rows, overall: rows.filter(({ set }) => set === all), estimates };
+}
+
+/** The contenders, the one that solved most first. */
+export function ranking({ overall }: Scores): Contender[] {
+  return overall.toSorted((a, b) => b.solved - a.solved || a.par2 - b.par2).flatMap(({ contender }) => contender ?? []);
+}

@@ -1,0 +1,143 @@
+// The records of sweeps, sorted by solver and formula.
+
+import { counted } from '../base/errors.js';
+import { groupBy } from '../base/groups.js';
+import { metricToSolution } from '../solve/success.js';
+import { labelsOf, setsOf } from './labels.js';
+import { isSolved, MEASURES, type Measure } from './measures.js';
+import { formulaKey, type RunRecord, type Values } from './record.js';
+
+export type Subject = RunRecord['formula'];
+
+/** The runs of one setup on one formula. */
+export interface Cell {
+  readonly formula: Subject;
+  readonly runs: readonly RunRecord[];
+  readonly successes: number;
+  /** The mean wall time, with twice the time limit for each unsolved run. */
+  readonly par2: number;
+  /** Equation 14. It is infinite without a success, and undefined unless every run has the measure. */
+  readonly toSolution: Readonly<Partial<Record<Measure['key'], number>>>;
+}
+
+/** A solver with one choice of options and limits. */
+export interface Contender {
+  readonly label: string;
+  readonly solver: string;
+  /** The options and limits in which the setups of this solver differ. */
+  readonly varied: Values;
+  readonly isMachine: boolean;
+  readonly cells: ReadonlyMap<Subject, Cell>;
+}
+
+export interface FormulaSet {
+  readonly name: string;
+  readonly formulas: readonly Subject[];
+}
+
+export interface Study {
+  /** Each once. An UNSAT that a checked model contradicts has become WRONG. */
+  readonly records: readonly RunRecord[];
+  readonly formulas: readonly Subject[];
+  /** By the setup of their records. */
+  readonly contenders: ReadonlyMap<string, Contender>;
+  /** The families, and their sizes where they have a few. */
+  readonly sets: readonly FormulaSet[];
+  readonly alarms: readonly string[];
+  /** What limits the comparison. */
+  readonly notes: readonly string[];
+}
+
+/** Only the longest of a formula's simulated times counts, as in the paper. */
+function cellOf(formula: Subject, all: readonly RunRecord[]): Cell {
+  const longest = all.reduce((most, { retryTime = 0 }) => Math.max(most, retryTime), 0);
+  const runs = all.filter(({ retryTime = 0 }) => retryTime === longest).sort((a, b) => a.seed - b.seed);
+  const mean = (cost: (run: RunRecord) => number): number =>
+    runs.reduce((sum, run) => sum + cost(run), 0) / runs.length;
+  const successes = runs.filter(isSolved).length;
+  const toSolution: Partial<Record<Measure['key'], number>> = {};
+  for (const { key, of } of MEASURES) {
+    const cost = mean((run) => of(run) ?? Number.NaN);
+    if (!Number.isNaN(cost))
+      toSolution[key] = metricToSolution(cost, successes / runs.length) ?? Number.POSITIVE_INFINITY;
+  }
+  return {
+    formula,
+    runs,
+    successes,
+    toSolution,
+    par2: mean((run) => (isSolved(run) ? run.wallSeconds : 2 * run.limits.seconds)),
+  };
+}
+
+function withContradictionsMarked(records: readonly RunRecord[]): RunRecord[] {
+  const witnesses = new Map<string, string>();
+  for (const { status, certified, formula, solver } of records)
+    if (status === 'SAT' && certified) witnesses.set(formula.sha256, solver);
+  return records.map((record) => {
+    const witness = record.status === 'UNSAT' ? witnesses.get(record.formula.sha256) : undefined;
+    if (witness === undefined) return record;
+    return { ...record, status: 'WRONG', reason: `CONTRADICTION: it says UNSAT, but ${witness} has a checked model` };
+  });
+}
+
+/** Two formulas of one name, as after an edit, are told apart by the start of their hashes. */
+function subjectsOf(records: readonly RunRecord[]): Map<string, Subject> {
+  const found = [...groupBy(records, ({ formula }) => formulaKey(formula)).values()].map(([{ formula }]) => formula);
+  const namesakes = groupBy(found, ({ family, name }) => `${family}/${name}`);
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const subjects = [...namesakes.values()].flatMap((group) =>
+    group.length === 1
+      ? group
+      : group.map((formula) => ({ ...formula, name: `${formula.name} (${formula.sha256.slice(0, 8)})` })),
+  );
+  subjects.sort((a, b) => compare(a.family, b.family) || compare(a.name, b.name) || a.copy - b.copy);
+  return new Map(subjects.map((formula) => [formulaKey(formula), formula]));
+}
+
+function notesOn(
+  records: readonly RunRecord[],
+  contenders: readonly Contender[],
+  formulas: readonly Subject[],
+): string[] {
+  const distinct = (of: (record: RunRecord) => unknown): number => new Set(records.map(of)).size;
+  const partial = contenders.filter(({ cells }) => cells.size < formulas.length).length;
+  const retried =
+    records.length -
+    contenders.flatMap(({ cells }) => [...cells.values()]).reduce((sum, { runs }) => sum + runs.length, 0);
+  const changed = formulas.length - new Set(formulas.map(({ path }) => path)).size;
+  const rebuilt = distinct(({ setup, program }) => `${setup} ${program.solverSha256}`) > contenders.length;
+  return [
+    partial > 0 && `${counted(partial, 'solver')} did not run on all formulas, so the rows are over different ones.`,
+    distinct(({ limits }) => limits.seconds) > 1 && 'The time limits differ, and PAR-2 with them.',
+    distinct(({ machine }) => machine.cpu) > 1 && 'The wall times are from different kinds of processor.',
+    (rebuilt || distinct(({ program }) => program.spinsat) > 1) && 'The runs are from different versions of a program.',
+    changed > 0 && `${counted(changed, 'formula')} changed between runs. Each version counts as a formula.`,
+    retried > 0 &&
+      `${counted(retried, 'run')} solved nothing and were repeated with more simulated time. Only the repeats count.`,
+  ].filter((note) => note !== false);
+}
+
+export function studyOf(all: readonly RunRecord[]): Study {
+  const records = withContradictionsMarked([...groupBy(all, ({ id }) => id).values()].map(([first]) => first));
+  const subjects = subjectsOf(records);
+  const bySetup = groupBy(records, ({ setup }) => setup);
+  const contenders = new Map<string, Contender>();
+  for (const { sample, label, varied } of labelsOf([...bySetup.values()].map(([first]) => first))) {
+    const runs = bySetup.get(sample.setup) ?? [];
+    const byFormula = groupBy(runs, ({ formula }) => formulaKey(formula));
+    const cells = new Map<Subject, Cell>();
+    for (const [key, formula] of subjects)
+      if (byFormula.has(key)) cells.set(formula, cellOf(formula, byFormula.get(key) ?? []));
+    const isMachine = runs.some(({ simulatedSeconds }) => simulatedSeconds !== null);
+    contenders.set(sample.setup, { label, varied, solver: sample.solver, isMachine, cells });
+  }
+  const formulas = [...subjects.values()];
+  const alarms = records
+    .filter(({ status }) => status === 'WRONG')
+    .map(
+      ({ setup, formula, reason }) => `WRONG ANSWER of ${contenders.get(setup)?.label} on ${formula.name}: ${reason}`,
+    );
+  const notes = notesOn(records, [...contenders.values()], formulas);
+  return { records, formulas, contenders, sets: setsOf(formulas), alarms: [...new Set(alarms)], notes };
+}

@@ -1,0 +1,22 @@
+// The flags of `report`. What it does is loaded only when it runs.
+
+import type { Command } from 'commander';
+import { fileName, toggle } from '../base/options.js';
+import { addFlags, collect } from './flags.js';
+
+export function addReportCommand(program: Command): void {
+  const command = program
+    .command('report')
+    .description('turn the results of a sweep into a page of figures, CSV tables and a summary')
+    .argument('<dirs...>', 'the folder of a sweep; the shards in it, and further folders, are merged')
+    .option('--compare <a,b>', 'two solvers for the scatter plot and the rank-sum test; may be repeated', collect)
+    .addHelpText('after', '\nExample:\n  spinsat report results --compare tmb,probsat --svg')
+    .action(async (folders, flags) => (await import('./report-action.js')).writeReport(folders, flags));
+  addFlags(command, {
+    out: {
+      ...fileName({ help: 'write the files here (default: the first folder)', fallback: undefined }),
+      argument: 'dir',
+    },
+    svg: toggle({ help: 'also write each figure to figures/NAME.svg; needs Chromium', fallback: false }),
+  });
+}

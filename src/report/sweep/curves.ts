@@ -1,0 +1,112 @@
+// Figures of how much is solved within a cost: formulas in a cactus, and runs in a run-time distribution.
+
+import { FLIPS, isSolved, type Measure, SIMULATED, WALL } from '../../analysis/measures.js';
+import type { Contender } from '../../analysis/study.js';
+import type { Figure } from '../page.js';
+import { costAxis, type Drawn, extentOf, hasMeasure, LAYOUT, onLogAxis, ownClock, toSolutionTitle } from './style.js';
+
+const MOST_CORNERS = 400;
+
+interface Curve extends Drawn {
+  /** One for each formula or run. It is infinite for an unsolved one. */
+  readonly costs: readonly number[];
+  readonly measure: Measure;
+  readonly dash?: string;
+}
+
+/** Staircases that go on flat to the right edge, where what is missing to the top is unsolved. */
+function staircases(
+  curves: readonly Curve[],
+  title: string,
+  scale: (curve: Curve) => number,
+): { data: object[]; xaxis: object } {
+  const solved = curves.map(({ costs, measure }) =>
+    Float64Array.from(costs.filter(Number.isFinite), (cost) => onLogAxis(cost, measure)).sort(),
+  );
+  const extent = extentOf(solved.flatMap((costs) => [costs[0], costs[costs.length - 1]]));
+  const data = curves.map((curve, index) => {
+    const costs = solved[index];
+    const stride = Math.ceil(costs.length / MOST_CORNERS);
+    const ranks = [...costs.keys()].filter((rank) => rank % stride === 0 || rank === costs.length - 1);
+    return {
+      type: 'scatter',
+      mode: 'lines',
+      name: `${curve.name} (${costs.length}/${curve.costs.length})`,
+      x: [extent[0] / 2, ...ranks.map((rank) => costs[rank]), 2 * extent[1]],
+      y: [0, ...ranks.map((rank) => rank + 1), costs.length].map((count) => count * scale(curve)),
+      line: { shape: 'hv', width: 2, color: curve.colour, dash: curve.dash },
+    };
+  });
+  return { data, xaxis: costAxis(title, curves[0].measure, extent) };
+}
+
+function cactusCurve(drawn: Drawn, measure: Measure): Curve {
+  const costs = [...drawn.contender.cells.values()].map(
+    ({ toSolution }) => toSolution[measure.key] ?? Number.POSITIVE_INFINITY,
+  );
+  return { ...drawn, measure, costs };
+}
+
+function cactus(title: string, caption: string, curves: readonly Curve[], axisTitle: string): Figure {
+  const { data, xaxis } = staircases(curves, axisTitle, () => 1);
+  const formulas = curves.reduce((most, { costs }) => Math.max(most, costs.length), 1);
+  const yaxis = {
+    title: { text: `formulas solved, of ${formulas}` },
+    range: [-0.02 * formulas, 1.03 * formulas],
+    zeroline: false,
+    dtick: formulas < 8 ? 1 : undefined,
+  };
+  return { title, caption, data, layout: { ...LAYOUT, xaxis, yaxis } };
+}
+
+export function cactusFigures(drawn: readonly Drawn[], best: Contender | undefined): Figure[] {
+  const figures = [WALL, SIMULATED, FLIPS].flatMap((measure) => {
+    const curves = drawn
+      .filter(({ contender }) => hasMeasure(contender, measure))
+      .map((one) => cactusCurve(one, measure));
+    if (curves.length === 0) return [];
+    if (best && measure === WALL)
+      curves.push({ ...cactusCurve({ contender: best, name: best.label, colour: 'black' }, WALL), dash: 'dot' });
+    const caption = `The formulas that are solved with probability 0.99 within so much ${measure.name}. The legend counts the solved ones.`;
+    return cactus(
+      `Cactus: ${measure.name}`,
+      caption.replace('much flips', 'many flips'),
+      curves,
+      toSolutionTitle(measure),
+    );
+  });
+  if (new Set(drawn.map(({ contender }) => contender.isMachine)).size < 2) return figures;
+  const curves = drawn.map((one): Curve => {
+    const { isMachine } = one.contender;
+    const name = `${one.name}, ${isMachine ? 'simulated' : 'wall'}`;
+    return { ...cactusCurve({ ...one, name }, ownClock(one.contender)), dash: isMachine ? 'dash' : undefined };
+  });
+  const mixed = cactus(
+    'Cactus: projected hardware against software',
+    'Two clocks on one axis, as in the paper. A dashed line is the time that the simulated hardware would take, which nothing has measured. A solid line is wall time.',
+    curves,
+    'time to solution (99%): dashed is simulated hardware time, solid is wall time',
+  );
+  return [...figures, mixed];
+}
+
+export function distributionFigures(drawn: readonly Drawn[]): Figure[] {
+  return [WALL, SIMULATED].flatMap((measure) => {
+    const curves = drawn
+      .filter(({ contender }) => hasMeasure(contender, measure))
+      .map((one): Curve => {
+        const runs = [...one.contender.cells.values()].flatMap((cell) => cell.runs);
+        return {
+          ...one,
+          measure,
+          costs: runs.map((run) => (isSolved(run) ? measure.of(run) : null) ?? Number.POSITIVE_INFINITY),
+        };
+      });
+    if (curves.length === 0) return [];
+    const { data, xaxis } = staircases(curves, `${measure.name} of a run`, ({ costs }) => 1 / costs.length);
+    const yaxis = { title: { text: 'runs solved' }, range: [-0.02, 1.03], tickformat: '.0%', zeroline: false };
+    const caption =
+      'The part of all runs, on all formulas, that have an answer by that time. The legend counts the solved ones.';
+    return { title: `Run-time distribution: ${measure.name}`, caption, data, layout: { ...LAYOUT, xaxis, yaxis } };
+  });
+}

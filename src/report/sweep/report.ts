@@ -1,0 +1,109 @@
+// The report of a sweep: its page, its CSV files, and its summary for a terminal.
+
+import { compare } from '../../analysis/rank-sum.js';
+import type { RunRecord } from '../../analysis/record.js';
+import { ranking, type Scores, scoresOf, virtualBest } from '../../analysis/scores.js';
+import { type Contender, type Study, studyOf } from '../../analysis/study.js';
+import { counted, quote, SpinsatError } from '../../base/errors.js';
+import type { Figure, Page } from '../page.js';
+import { alignColumns } from '../text-table.js';
+import { csvFiles } from './csv.js';
+import { cactusFigures, distributionFigures } from './curves.js';
+import { energyFigures } from './energy.js';
+import { heatMaps } from './heat-maps.js';
+import { scalingFigures, solvedFigures } from './scaling.js';
+import { scatterFigure } from './scatter.js';
+import { chooseDrawn, type Drawn } from './style.js';
+import { comparisonTable, costTable, solvedTable, terminalTable } from './tables.js';
+
+export interface Report {
+  readonly page: Page;
+  readonly csv: Readonly<Record<string, string>>;
+  readonly summary: readonly string[];
+}
+
+type Pair = readonly [Contender, Contender];
+
+const MOST = { alarms: 20, pageRows: 400, terminalRows: 40, scatters: 3, allPairs: 6 } as const;
+
+function atMost(lines: readonly string[], most: number): string[] {
+  return lines.length <= most ? [...lines] : [...lines.slice(0, most), `and ${lines.length - most} more; see runs.csv`];
+}
+
+/** `a,b`, where a label may have a comma of its own. */
+function pairNamed(text: string, contenders: readonly Contender[]): Pair {
+  const find = (name: string): Contender | undefined => contenders.find(({ label }) => label === name.trim());
+  for (const { index } of text.matchAll(/,/g)) {
+    const [first, second] = [find(text.slice(0, index)), find(text.slice(index + 1))];
+    if (first && second && first !== second) return [first, second];
+  }
+  const labels = atMost(
+    contenders.map(({ label }) => JSON.stringify(label)),
+    MOST.alarms,
+  ).join(', ');
+  throw new SpinsatError(
+    `--compare must be two solvers with a comma between them, not ${quote(text)}; there are ${labels}`,
+  );
+}
+
+/** Of a few contenders all pairs, and of many the best against each. The pairs with the best come first. */
+function usualPairs(ranked: readonly Contender[]): Pair[] {
+  const firsts = ranked.length <= MOST.allPairs ? ranked : ranked.slice(0, 1);
+  return firsts.flatMap((first, index) => ranked.slice(index + 1).map((second): Pair => [first, second]));
+}
+
+function figuresOf(study: Study, scores: Scores, drawn: readonly Drawn[], pairs: readonly Pair[]): Figure[] {
+  return [
+    ...cactusFigures(drawn, study.contenders.size > 1 ? virtualBest(study) : undefined),
+    ...solvedFigures(study, scores, drawn),
+    ...pairs.map(([first, second]) => scatterFigure(first, second)),
+    ...distributionFigures(drawn),
+    ...scalingFigures(study, drawn),
+    ...heatMaps(study),
+    ...energyFigures(study, drawn),
+  ];
+}
+
+function describeOrigin({ records, formulas, contenders }: Study): string {
+  const all = (of: (record: RunRecord) => string): string => [...new Set(records.map(of))].join(', ');
+  const size = `${counted(records.length, 'run')} of ${counted(contenders.size, 'solver')} on ${counted(formulas.length, 'formula')}`;
+  return `${size}, with at most ${all(({ limits }) => `${limits.seconds} s`)} each, on ${all(({ machine }) => machine.cpu)}; spinsat ${all(({ program }) => program.spinsat)}.`;
+}
+
+/** `compared` are pairs of labels, as `a,b`. Precondition: there is a record. */
+export function reportOf(title: string, records: readonly RunRecord[], compared: readonly string[] = []): Report {
+  const study = studyOf(records);
+  const contenders = [...study.contenders.values()];
+  const asked = compared.map((text) => pairNamed(text, contenders));
+  const scores = scoresOf(study);
+  const ranked = ranking(scores);
+  const pairs = asked.length > 0 ? asked : usualPairs(ranked);
+  const comparisons = pairs.flatMap(([first, second]) => compare(first, second));
+  const drawn = chooseDrawn([...asked.flat(), ...ranked], contenders);
+  const rowsWithin = (most: number): Scores['rows'] => (scores.rows.length <= most ? scores.rows : scores.overall);
+  const shown = rowsWithin(MOST.pageRows);
+  const tests = comparisonTable(comparisons);
+  const page = {
+    title,
+    alarms: atMost(study.alarms, MOST.alarms),
+    paragraphs: [
+      describeOrigin(study),
+      'Wall time is that of the whole process, its start included. Simulated hardware time is what the circuit would take.',
+      ...study.notes,
+      ...(drawn.length < contenders.length
+        ? [`The lines of the figures are those of the best ${drawn.length} solvers.`]
+        : []),
+      ...(shown === scores.rows ? [] : ['The rows for each set of formulas are in summary.csv.']),
+    ],
+    tables: [solvedTable(shown), costTable(shown), ...(comparisons.length > 0 ? [tests] : [])],
+    figures: figuresOf(study, scores, drawn, asked.length > 0 ? asked : pairs.slice(0, MOST.scatters)),
+  };
+  const terminal = terminalTable(rowsWithin(MOST.terminalRows));
+  const summary = [
+    ...alignColumns(terminal, terminal[0].indexOf('solver') + 1),
+    'TTS, FTS: time and flips to solution at 99%, as geometric means over the solved formulas',
+    ...study.notes,
+    ...(comparisons.length > 0 && (asked.length > 0 || pairs.length === 1) ? ['', ...alignColumns(tests.rows, 3)] : []),
+  ];
+  return { page, summary, csv: csvFiles(study, scores, comparisons) };
+}
