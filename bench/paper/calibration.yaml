@@ -7,6 +7,7 @@ solvers:
   - { solver: tmb, period: 100, hold: [50, 125], coupling: [1, 0.17] }
   - { solver: tmb, period: 50, hold: 50, coupling: [1, 0.33] }
   - { solver: tmb, period: 200, hold: 200, coupling: [0.33, 0.1] }
+  - { solver: brw, period: 100, hold: 100, coupling: 0.1 }
 time: 1ms
 runs: 3
 seed: 5001

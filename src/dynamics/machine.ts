@@ -32,8 +32,14 @@ export interface MachineSettings {
 const USUAL = { circuit: CIRCUIT, start: 'uniform' } as const;
 
 export const PRESETS = {
-  /** The paper's gains for uniform formulas, with the timing that reproduces its flip rate. */
-  paper: { ...USUAL, period: 100, hold: 100, perturbation: { kind: 'tmb', makeGain: 0.9, breakGain: 0.6 } },
+  /** The paper's gains for uniform formulas, with the timing and coupling that bench/paper/calibration.yaml chose. */
+  paper: {
+    ...USUAL,
+    circuit: { ...CIRCUIT, coupling: 0.1 },
+    period: 100,
+    hold: 100,
+    perturbation: { kind: 'tmb', makeGain: 0.9, breakGain: 0.6 },
+  },
   /** Few steps to a solution. */
   fast: { ...USUAL, period: 2, hold: 2, perturbation: { kind: 'tmb', makeGain: 0.9, breakGain: 0.5 } },
 } as const satisfies Record<string, Omit<MachineSettings, 'seed'>>;

@@ -11,6 +11,8 @@ export interface Figure {
 export interface Table {
   readonly title?: string;
   readonly caption?: string;
+  /** Shown only when its caption is clicked. */
+  readonly folded?: boolean;
   /** The first row is the head. */
   readonly rows: readonly (readonly string[])[];
 }
@@ -54,10 +56,11 @@ const STYLE = `
   p { margin: 0.3rem 0; color: #4b5560; overflow-wrap: anywhere }
   [role=alert] { background: #b3261e; padding: 0.5rem 1rem; margin: 1rem 0 }
   [role=alert] p { color: white; font-weight: 600 }
-  .scroll { overflow: auto; max-height: 44rem; margin-top: 0.6rem }
+  .scroll { overflow-x: auto; margin: 0.6rem 0 }
+  summary { cursor: pointer }
   table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 14px }
   th, td { text-align: left; padding: 0.3rem 1.1rem 0.3rem 0; border-bottom: 1px solid #d8dde2; white-space: pre }
-  th { position: sticky; top: 0; background: white; white-space: normal; vertical-align: bottom }
+  th { white-space: normal; vertical-align: bottom }
   .figure { height: 26rem }`;
 
 const SHARED_LAYOUT = {
@@ -90,11 +93,13 @@ function element(tag: string, text: string | undefined): string {
   return text === undefined ? '' : `<${tag}>${escapeMarkup(text)}</${tag}>`;
 }
 
-function renderTable({ title, caption, rows }: Table): string {
+function renderTable({ title, caption, folded, rows }: Table): string {
   const lines = rows.map(
     (row, index) => `<tr>${row.map((cell) => element(index === 0 ? 'th' : 'td', cell)).join('')}</tr>`,
   );
-  return `${element('h2', title)}${element('p', caption)}<div class="scroll"><table>${lines.join('')}</table></div>`;
+  const table = `<div class="scroll"><table>${lines.join('')}</table></div>`;
+  if (folded) return `<details>${element('summary', caption)}${table}</details>`;
+  return element('h2', title) + element('p', caption) + table;
 }
 
 function renderFigure({ title, caption }: Figure): string {

@@ -26,7 +26,7 @@ export const GAINS_OF: Readonly<Record<HeuristicName, readonly (keyof Gains)[]>>
 const BRW_GAINS = { uniform: { pInit: 0.07, pStep: 0.9 }, 'scale-free': { pInit: 0.03, pStep: 0.2 } } as const;
 const SCALE_FREE_BREAK_GAIN = 0.4;
 /** The paper has no values for these. */
-const OTHER_GAINS = { pStart: 0.01, pEnd: 0, temperature: 0.15 } as const;
+const OTHER_GAINS = { pStart: 0.01, pEnd: 0.001, temperature: 0.15 } as const;
 const SCALE_FREE_SPREAD = 0.5;
 const MOST_STEPS = 2 ** 52;
 const LONGEST_PERIOD = 2 ** 30;

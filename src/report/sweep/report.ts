@@ -5,7 +5,7 @@ import type { RunRecord } from '../../analysis/record.js';
 import { ranking, type Scores, scoresOf, virtualBest } from '../../analysis/scores.js';
 import { type Contender, type Study, studyOf } from '../../analysis/study.js';
 import { counted, quote, SpinsatError } from '../../base/errors.js';
-import type { Figure, Page } from '../page.js';
+import type { Figure, Page, Table } from '../page.js';
 import { alignColumns } from '../text-table.js';
 import { csvFiles } from './csv.js';
 import { cactusFigures, distributionFigures } from './curves.js';
@@ -24,7 +24,7 @@ export interface Report {
 
 type Pair = readonly [Contender, Contender];
 
-const MOST = { alarms: 20, pageRows: 400, terminalRows: 40, scatters: 3, allPairs: 6 } as const;
+const MOST = { alarms: 20, pageRows: 1000, terminalRows: 24, scatters: 3, allPairs: 6 } as const;
 
 function atMost(lines: readonly string[], most: number): string[] {
   return lines.length <= most ? [...lines] : [...lines.slice(0, most), `and ${lines.length - most} more; see runs.csv`];
@@ -80,8 +80,14 @@ export function reportOf(title: string, records: readonly RunRecord[], compared:
   const pairs = asked.length > 0 ? asked : usualPairs(ranked);
   const comparisons = pairs.flatMap(([first, second]) => compare(first, second));
   const drawn = chooseDrawn([...asked.flat(), ...ranked], contenders);
-  const rowsWithin = (most: number): Scores['rows'] => (scores.rows.length <= most ? scores.rows : scores.overall);
-  const shown = rowsWithin(MOST.pageRows);
+  const bySet = scores.rows.slice(scores.overall.length);
+  const tablesOf = (table: (rows: Scores['rows']) => Table): Table[] => {
+    const folded = bySet.length > 0 && bySet.length <= MOST.pageRows;
+    return [
+      table(scores.overall),
+      ...(folded ? [{ ...table(bySet), caption: 'For each set of formulas', folded }] : []),
+    ];
+  };
   const tests = comparisonTable(comparisons);
   const page = {
     title,
@@ -93,12 +99,12 @@ export function reportOf(title: string, records: readonly RunRecord[], compared:
       ...(drawn.length < contenders.length
         ? [`The lines of the figures are those of the best ${drawn.length} solvers.`]
         : []),
-      ...(shown === scores.rows ? [] : ['The rows for each set of formulas are in summary.csv.']),
+      ...(bySet.length <= MOST.pageRows ? [] : ['The rows for each set of formulas are in summary.csv.']),
     ],
-    tables: [solvedTable(shown), costTable(shown), ...(comparisons.length > 0 ? [tests] : [])],
+    tables: [...tablesOf(solvedTable), ...tablesOf(costTable), ...(comparisons.length > 0 ? [tests] : [])],
     figures: figuresOf(study, scores, drawn, asked.length > 0 ? asked : pairs.slice(0, MOST.scatters)),
   };
-  const terminal = terminalTable(rowsWithin(MOST.terminalRows));
+  const terminal = terminalTable(scores.rows.length <= MOST.terminalRows ? scores.rows : scores.overall);
   const summary = [
     ...alignColumns(terminal, terminal[0].indexOf('solver') + 1),
     'TTS, FTS: time and flips to solution at 99%, as geometric means over the solved formulas',
