@@ -61,7 +61,8 @@ const STYLE = `
   table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 14px }
   th, td { text-align: left; padding: 0.3rem 1.1rem 0.3rem 0; border-bottom: 1px solid #d8dde2; white-space: pre }
   th { white-space: normal; vertical-align: bottom }
-  .figure { height: 26rem }`;
+  .figure { height: 26rem }
+  button { display: block; margin-left: auto }`;
 
 const SHARED_LAYOUT = {
   margin: { l: 70, r: 90, t: 36, b: 56, autoexpand: false },

@@ -36,8 +36,15 @@ const MOST_FAILURES_IN_A_ROW = 200;
 const TICKS_A_LITERAL = 125_000;
 const TICKS = { least: 1e8, most: 2e9 } as const;
 const CDCL_SHARE = 0.05;
+const AHEAD_A_THREAD = 4;
 /** A formula with fewer literals is decided before a thread is up. */
 const WORTH_A_THREAD = 2500;
+
+interface Trial {
+  readonly seed: number;
+  readonly formula: Formula;
+  readonly status: Outcome['status'];
+}
 
 export interface Member {
   /** It holds the options and the seed. */
@@ -96,31 +103,47 @@ export class Suite {
 
   /** Up to `threads` formulas are tried at a time. That changes nothing in the result. */
   async *members(signal: AbortSignal | undefined, threads: number): AsyncGenerator<Member> {
-    const { seed: first, count, shuffle } = this.settings;
+    let failures = 0;
+    for await (const { seed, formula, status } of this.trials(signal, threads)) {
+      if (status === 'SAT') {
+        failures = 0;
+        this.kept++;
+        yield this.member(seed, formula);
+        if (this.kept === this.settings.count) return;
+        continue;
+      }
+      this.dropped[status]++;
+      if (++failures < MOST_FAILURES_IN_A_ROW) continue;
+      throw new SpinsatError(
+        `no model in ${failures} formulas in a row (${this.describeDropped()}); try fewer clauses, or the family planted`,
+      );
+    }
+  }
+
+  /** In the order of their seeds. While one takes long, the other threads go on with those behind it. */
+  private async *trials(signal: AbortSignal | undefined, threads: number): AsyncGenerator<Trial> {
+    const { seed: first, count, shuffle, satisfiable } = this.settings;
     const scope = new Scope(signal);
-    const ahead: { seed: number; formula: Formula; status: Promise<Outcome['status']> }[] = [];
+    const ahead: Promise<Trial>[] = [];
+    const running = new Set<Promise<Trial>>();
     try {
-      for (let started = 0, failures = 0; this.kept < count; ) {
-        while (ahead.length < (this.settings.satisfiable ? Math.min(threads, count - this.kept) : 1)) {
+      for (let started = 0; ; ) {
+        const room = satisfiable ? Math.min(AHEAD_A_THREAD * threads, count - this.kept) : 1;
+        while (running.size < threads && ahead.length < room) {
           const seed = (first + started++) >>> 0;
           const formula = this.recipe.make(seed, shuffle);
-          const status = this.screen(formula, scope.signal, threads > 1 && count > 1);
-          status.catch(() => {});
-          ahead.push({ seed, formula, status });
+          const trial = this.screen(formula, scope.signal, threads > 1 && count > 1).then((status) => ({
+            seed,
+            formula,
+            status,
+          }));
+          const forget = (): boolean => running.delete(trial);
+          trial.then(forget, forget);
+          running.add(trial);
+          ahead.push(trial);
         }
-        const [{ seed, formula, status: pending }] = ahead.splice(0, 1);
-        const status = await pending;
-        if (status === 'SAT') {
-          failures = 0;
-          this.kept++;
-          yield this.member(seed, formula);
-          continue;
-        }
-        this.dropped[status]++;
-        if (++failures < MOST_FAILURES_IN_A_ROW) continue;
-        throw new SpinsatError(
-          `no model in ${failures} formulas in a row (${this.describeDropped()}); try fewer clauses, or the family planted`,
-        );
+        if (running.has(ahead[0])) await Promise.race(running);
+        else yield await ahead.splice(0, 1)[0];
       }
     } finally {
       scope.close();

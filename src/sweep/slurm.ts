@@ -62,6 +62,12 @@ function rangesOf(ascending: readonly number[]): string {
   return firsts.map((first, i) => (first === lasts[i] ? first : `${first}-${lasts[i]}`)).join(',');
 }
 
+/** Slurm reads `%` in the whole path, unless there is a backslash in it. Then all tasks share one log. */
+function logPattern(folder: string): string {
+  if (folder.includes('\\')) return `${folder.replaceAll('\\', '\\\\')}/tasks.log`;
+  return `${folder.replaceAll('%', '%%')}/%A_%a.log`;
+}
+
 function resourceFlags({ setups, jobs }: Sweep, settings: SlurmSettings, countsMemory: boolean): string[] {
   const threads = setups.reduce((most, { options }) => Math.max(most, Number(options.threads) || 1), 1);
   const { memoryBytes } = setups[0].limits;
@@ -107,7 +113,7 @@ export async function submit(
         '--job-name=spinsat',
         `--array=${rangesOf(indices)}`,
         `--chdir=${folder}`,
-        '--output=%A_%a.log',
+        `--output=${logPattern(folder)}`,
       ],
       ...resourceFlags(sweep, settings, countsMemory),
       ...extra,

@@ -71,7 +71,7 @@ function growingSets(formulas: readonly Subject[]): FormulaSet[] {
     formulas: members,
   }));
   const fixed = families.filter((family) => !grows(family.formulas)).flatMap((family) => family.formulas);
-  return [...families, { name: 'the families of one size each', formulas: fixed }].filter((set) => grows(set.formulas));
+  return [...families, { name: 'across families', formulas: fixed }].filter((set) => grows(set.formulas));
 }
 
 function scalingFigure({ name: family, formulas }: FormulaSet, drawn: readonly Drawn[], measure: Measure): Figure {
@@ -114,7 +114,7 @@ function scalingFigure({ name: family, formulas }: FormulaSet, drawn: readonly D
         mode: 'markers',
         y: missed.map(() => unsolved),
         showlegend: false,
-        marker: { symbol: 'triangle-up-open', size: 9 + 3 * index, color: colour },
+        marker: { symbol: 'triangle-up-open', size: 9 + 2 * index, color: colour },
       },
     ];
   });

@@ -70,11 +70,12 @@ export function costAxis(title: string, measure: Measure, [low, high]: [number, 
       .flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)))
       .filter((tick) => tick >= from && tick <= (unsolved ? high : to) && (measure.isTime || tick % 1 === 0));
   const choices = [ticksOf([1, 1.5, 2, 3, 4, 5, 7], 1), ticksOf([1, 2, 5], 1), ticksOf([1], 1), ticksOf([1], 2)];
-  const ticks = choices.find(({ length }) => length <= MOST_TICKS) ?? ticksOf([1], 3);
+  const round = choices.find(({ length }) => length <= MOST_TICKS) ?? ticksOf([1], 3);
+  const ticks = round.length >= 2 ? round : [...new Set([low, high])];
   const textOf = (tick: number): string => formatCost(tick, measure).replace(/\.?0+e/, 'e');
   return {
     type: 'log',
-    title: { text: title },
+    title: { text: title, standoff: 12 },
     range: [Math.log10(from), Math.log10(unsolved ? unsolved * (unsolved / high) ** 0.5 : to)],
     tickvals: [...ticks, ...(unsolved ? [unsolved] : [])],
     ticktext: [...ticks.map(textOf), ...(unsolved ? ['unsolved'] : [])],
