@@ -1,14 +1,19 @@
+import { Scope } from './base/abort.js';
 import { SpinsatError } from './base/errors.js';
 import { callback, NAME, type OptionTable, resolveOptions, SIGNAL } from './base/options.js';
 import { type Clauses, type Formula, toFormula } from './cnf/formula.js';
 import type { Model } from './cnf/model.js';
 import { NODE } from './node/platform.js';
-import { type CheckResult, checkCertificate, checkModel } from './proof/check/certificate.js';
-import { SOLVE_OPTIONS } from './solve/options.js';
+import { checkCertificate, checkModel } from './solve/check.js';
+import { CoreFinder } from './solve/core.js';
+import { CORE_OPTIONS, SOLVE_OPTIONS } from './solve/options.js';
 import { runPortfolio } from './solve/portfolio.js';
 import { SIMULATE_OPTIONS } from './solve/simulate-options.js';
 import { prepareSimulation } from './solve/simulation.js';
 import type {
+  CheckResult,
+  CoreResult,
+  CoreSettings,
   Hooks,
   SimulateProgress,
   SimulateResult,
@@ -23,13 +28,24 @@ export type { FlipProbability } from './dynamics/heuristic.js';
 export type { Trace } from './dynamics/trace.js';
 export { type ReadOptions, readDimacs } from './node/read-dimacs.js';
 export type { ReplicaResult, StatefulHeuristic } from './solve/types.js';
-export type { CheckResult, Clauses, Formula, Model, SimulateProgress, SimulateResult, SolveProgress, SolveResult };
+export type {
+  CheckResult,
+  Clauses,
+  CoreResult,
+  Formula,
+  Model,
+  SimulateProgress,
+  SimulateResult,
+  SolveProgress,
+  SolveResult,
+};
 export { SpinsatError };
 
 export type SolveOptions = Partial<SolveSettings> & Hooks<SolveProgress>;
+export type CoreOptions = Partial<CoreSettings> & Omit<Hooks<never>, 'onProgress'>;
 export type SimulateOptions = Partial<SimulateSettings> & Hooks<SimulateProgress>;
 
-/** A model as `solve` returns it, or the text of an LRAT proof or of a solver's `v` lines, whole or in chunks. */
+/** A model as `solve` returns it, or a proof or a solver's `v` lines, whole or in chunks. */
 export type Certificate = { readonly model: Model } | string | Uint8Array | AsyncIterable<Uint8Array | string>;
 
 function withHooks<Settings, Progress>(
@@ -46,6 +62,21 @@ export async function solve(formula: Formula | Clauses, options: SolveOptions = 
   return runPortfolio(NODE, toFormula(formula), settings, settings);
 }
 
+/** Finds clauses that are unsatisfiable by themselves. A proof of that has been checked when this returns. */
+export async function core(formula: Formula | Clauses, options: CoreOptions = {}): Promise<CoreResult> {
+  const { minimal, timeout, signal, onWarning, onProgress: _, ...own } = withHooks(CORE_OPTIONS, options);
+  const input = toFormula(formula);
+  const scope = new Scope(signal, timeout);
+  try {
+    const finder = new CoreFinder(NODE, input, resolveOptions(SOLVE_OPTIONS, own), { signal: scope.signal, onWarning });
+    const first = await finder.find();
+    const result = minimal && first.status === 'UNSAT' ? await finder.minimize(first.clauses) : first;
+    return scope.signal.aborted && 'reason' in result ? { ...result, reason: scope.ending } : result;
+  } finally {
+    scope.close();
+  }
+}
+
 /** Runs replicas of the Ising machine, each until its first model or the end of the simulated time. */
 export async function simulate(formula: Formula | Clauses, options: SimulateOptions = {}): Promise<SimulateResult> {
   const settings = withHooks(SIMULATE_OPTIONS, options);
@@ -53,7 +84,7 @@ export async function simulate(formula: Formula | Clauses, options: SimulateOpti
   return run();
 }
 
-/** Checks a model or an LRAT proof, from any solver. `signal` makes the call reject with its reason. */
+/** Checks a model or a proof in LRAT, DRAT or PBIP, from any solver. `signal` makes the call reject with its reason. */
 export async function check(
   formula: Formula | Clauses,
   certificate: Certificate,
@@ -62,10 +93,10 @@ export async function check(
   const { name = 'certificate', signal } = resolveOptions<typeof options>({ name: NAME, signal: SIGNAL }, options);
   const input = toFormula(formula);
   if (typeof certificate === 'string' || certificate instanceof Uint8Array) {
-    return checkCertificate(input, [certificate], name, signal);
+    return checkCertificate({ formula: input, chunks: [certificate], name, signal });
   }
   const given = Object(certificate);
-  if (Symbol.asyncIterator in given) return checkCertificate(input, given, name, signal);
+  if (Symbol.asyncIterator in given) return checkCertificate({ formula: input, chunks: given, name, signal });
   if (given.model instanceof Uint8Array) return checkModel(input, given.model);
   throw new SpinsatError(
     'expected a certificate: text, bytes, a stream of them, or an object whose model is a Uint8Array',

@@ -1,10 +1,11 @@
-// Public formulas and proofs that lie beside the checkout, and the verified checker cake_lpr.
+// Public formulas and proofs that lie beside the checkout, and other people's checkers and solvers.
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { check, readDimacs, solve } from '../dist/index.js';
 import { contradictoryParities, dimacs, pigeons, randomFormula } from './support/formulas.js';
+import { assignment, circulant, completeGraph, exactly, shuffle, tseitin } from './support/structures.js';
 import { readTable, run, scratch, shared, skipWithout, spinsat } from './support/system.js';
 
 const { path, write } = scratch();
@@ -43,9 +44,44 @@ test('the quick families of SATLIB get their known answers', async (context) => 
   }
 });
 
-test.for(['chew-heule-0500.cnf', 'urquhart-li-10.cnf.xz'])('the BDD engine refutes %s', async (file, context) => {
-  const formula = await readDimacs(shared(context, `corpus/bdd/${file}`));
-  expect(await solve(formula, { engine: 'bdd' })).toMatchObject({ status: 'UNSAT', certified: true });
+test('published DRAT proofs are accepted', async (context) => {
+  const folder = shared(context, 'corpus/lrat');
+  const names = readdirSync(folder).filter((name) => /\.dr(at|up)$/.test(name));
+  expect(names.length).toBeGreaterThan(1);
+  for (const name of names) {
+    const result = await check(
+      await readDimacs(join(folder, name.replace(/\w+$/, 'cnf'))),
+      readFileSync(join(folder, name)),
+    );
+    expect([name, result]).toEqual([name, { verified: true, kind: 'proof', format: 'drat' }]);
+  }
+});
+
+test('published PBIP proofs are accepted, but not with a stronger first constraint', async (context) => {
+  const folder = shared(context, 'corpus/pbip');
+  const names = readdirSync(folder).filter((name) => name.endsWith('.pbip'));
+  expect(names.length).toBeGreaterThan(1);
+  for (const name of names) {
+    const formula = await readDimacs(join(folder, name.replace(/pbip$/, 'cnf')));
+    const proof = readFileSync(join(folder, name), 'utf8');
+    const line = 1 + proof.split('\n').findIndex((text) => text.startsWith('i'));
+    const stronger = await check(formula, proof.replace(/^(i.*)>=/m, '$1>'), { name });
+    expect([(await check(formula, proof)).verified, stronger.reason]).toEqual([
+      true,
+      expect.stringContaining(`${name}:${line}: `),
+    ]);
+  }
+});
+
+test('the smaller parity and counting formulas are refuted with no hint', async (context) => {
+  const folder = shared(context, 'corpus/bdd');
+  const names = readdirSync(folder).filter((name) => name.endsWith('.cnf'));
+  expect(names.length).toBeGreaterThan(1);
+  for (const name of names)
+    expect([name, await solve(await readDimacs(join(folder, name)))]).toMatchObject([
+      name,
+      { status: 'UNSAT', certified: true },
+    ]);
 });
 
 const REFUTABLE = {
@@ -61,12 +97,56 @@ const REFUTABLE = {
   'an empty clause': [[1], []],
 };
 
-test.for(['cdcl', 'bdd'])('cake_lpr accepts the proofs of %s', async (engine, context) => {
-  skipWithout(context, 'cake_lpr');
-  for (const [name, clauses] of Object.entries(REFUTABLE)) {
-    await solve(clauses, { engine, proof: path('p.lrat') });
-    const env = { CML_HEAP_SIZE: '512', CML_STACK_SIZE: '128' };
-    const { stdout, stderr } = run('cake_lpr', [write('f.cnf', dimacs(clauses)), path('p.lrat')], { env });
-    expect([name, stdout + stderr]).toEqual([name, 's VERIFIED UNSAT\n']);
+const repeating = (clauses) => clauses.map((clause) => [...clause, clause[0]]);
+const STRATEGIES = {
+  cdcl: [{ engine: 'cdcl' }, REFUTABLE],
+  bucket: [{ engine: 'bdd', strategy: 'bucket' }, REFUTABLE],
+  scan: [{ engine: 'bdd', strategy: 'scan' }, REFUTABLE],
+  parity: [
+    { engine: 'bdd', strategy: 'parity' },
+    { chains: REFUTABLE.parities, graph: repeating(tseitin(circulant(11, [1, 3]))) },
+  ],
+  cardinality: [
+    { engine: 'bdd', strategy: 'cardinality' },
+    {
+      pairwise: repeating(pigeons(6)),
+      equations: exactly(completeGraph(7), 1),
+      ladders: shuffle(assignment({ pigeons: 7, holes: 6, encoding: 'sinz' }), 1),
+      subsets: repeating(assignment({ pigeons: 7, holes: 3, capacity: 2 })),
+      counters: shuffle(assignment({ pigeons: 7, holes: 3, capacity: 2, encoding: 'sinz' }), 1),
+    },
+  ],
+};
+
+describe.for([
+  ['cake_lpr', ['lrat', 'binary-lrat']],
+  ['drat-trim', ['drat', 'binary-drat']],
+])('%s accepts the proofs of', ([checker, formats]) => {
+  test.for(Object.entries(STRATEGIES))('%s', async ([, [options, formulas]], context) => {
+    skipWithout(context, checker);
+    for (const [name, clauses] of Object.entries(formulas)) {
+      for (const proofFormat of formats) {
+        expect((await solve(clauses, { ...options, proof: path('p'), proofFormat })).status).toBe('UNSAT');
+        const env = { CML_HEAP_SIZE: '256', CML_STACK_SIZE: '64' };
+        const flags = proofFormat === 'binary-drat' ? ['-i'] : [];
+        const { stdout, stderr } = run(checker, [write('f.cnf', dimacs(clauses)), path('p'), ...flags], { env });
+        expect([name, proofFormat, stdout + stderr]).toEqual([
+          name,
+          proofFormat,
+          expect.stringMatching(/^s VERIFIED/m),
+        ]);
+      }
+    }
+  });
+});
+
+test('the text and binary proofs of CaDiCaL are accepted', async (context) => {
+  skipWithout(context, 'cadical');
+  const clauses = randomFormula(130, 620, 1);
+  const kinds = run('cadical', ['--help']).stdout.includes('--lrat') ? ['drat', 'lrat'] : ['drat'];
+  for (const format of kinds.flatMap((kind) => [kind, `binary-${kind}`])) {
+    const flags = [`--binary=${format.startsWith('binary')}`, ...(format.endsWith('lrat') ? ['--lrat'] : [])];
+    expect(run('cadical', [...flags, write('f.cnf', dimacs(clauses)), path('p')]).status).toBe(20);
+    expect(await check(clauses, readFileSync(path('p')))).toEqual({ verified: true, kind: 'proof', format });
   }
 });

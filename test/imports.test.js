@@ -46,7 +46,5 @@ test('the checkers run no code of the solvers but the reader', () => {
   const outside = IMPORTS.filter(
     ({ file, target, typeOnly }) => file.startsWith('proof/check/') && !target.startsWith('proof/check/') && !typeOnly,
   );
-  expect(new Set(outside.map(({ target }) => target))).toEqual(
-    new Set(['base/errors.js', 'base/task.js', 'cnf/scanner.js', 'cnf/model.js']),
-  );
+  expect(new Set(outside.map(({ target }) => target))).toEqual(new Set(['base/errors.js', 'cnf/model.js']));
 });

@@ -1,7 +1,7 @@
-/** What an engine has found. A refutation's steps are in the proof log that the engine was given. */
+/** What an engine has found. A refutation's steps are in the proof log that the engine was given. `strategy` is for an engine with several. */
 export type Verdict =
-  | { readonly status: 'SAT'; readonly model: Uint8Array }
-  | { readonly status: 'UNSAT' }
+  | { readonly status: 'SAT'; readonly model: Uint8Array; readonly strategy?: string }
+  | { readonly status: 'UNSAT'; readonly strategy?: string }
   | { readonly status: 'UNKNOWN'; readonly reason: string };
 
 /** Counters by name, such as `conflicts`. */
@@ -16,5 +16,7 @@ export interface Engine {
   run(ticks: number): Verdict | undefined;
   /** The ticks so far. A run may take more than it was given, as some steps cannot be split. */
   readonly work: number;
+  /** A factor on its share of the time, while it has reason to expect an answer. Infinite if that is certain. */
+  readonly priority?: number;
   statistics(): Statistics;
 }

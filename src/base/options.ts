@@ -55,7 +55,10 @@ export function seconds(about: About<undefined>): Option<number | undefined> {
   return { ...about, argument: 'seconds', expects: 'a number of seconds above 0', schema, fromText: numberFromText };
 }
 
-export function choice<const Name extends string>(names: readonly Name[], about: About<NoInfer<Name>>): Option<Name> {
+export function choice<const Name extends string, const Fallback extends NoInfer<Name> | undefined>(
+  names: readonly Name[],
+  about: About<Fallback>,
+): Option<Name | Fallback> {
   return { ...about, argument: names.join('|'), expects: `one of ${names.join(', ')}`, schema: v.picklist(names) };
 }
 

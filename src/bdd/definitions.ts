@@ -13,8 +13,8 @@
 import { grown, IntStack } from '../base/arrays.js';
 import type { Task } from '../base/task.js';
 import type { ClauseId, ProofLog } from '../proof/proof-log.js';
+import { type Fuel, TICKS_A_STEP } from './fuel.js';
 import { FALSE, type Node, type NodeStore, TRUE } from './node-store.js';
-import { type Fuel, TICKS_A_STEP } from './operations.js';
 
 const DOWN = 2;
 const TICKS_A_DEFINITION = 8 * TICKS_A_STEP;
@@ -30,7 +30,8 @@ export class Definitions {
     private readonly store: NodeStore,
     private readonly proof: ProofLog,
     private readonly fuel: Fuel,
-    private lastVariable: number,
+    /** By level, for all the formula's variables. */
+    readonly variableAt: Int32Array,
   ) {}
 
   /** Precondition of this and the next two: the node is defined. */
@@ -79,7 +80,7 @@ export class Definitions {
   private write(node: Node): void {
     const { store, hints } = this;
     if (2 * node >= this.entries.length) this.entries = grown(this.entries, 2 * node + 2);
-    this.entries[2 * node] = ++this.lastVariable;
+    this.entries[2 * node] = this.variableAt.length - 1 + ++this.proof.extensions;
     this.entries[2 * node + 1] = this.proof.nextId;
     hints.clear();
     for (let bit = 0; bit < 2; bit++) this.writeClause(node, bit, 1, FALSE);
@@ -98,7 +99,7 @@ export class Definitions {
     }
     literals.clear();
     literals.push(sign * this.literalOf(node));
-    literals.push((1 - 2 * bit) * store.variableOf(node));
+    literals.push((1 - 2 * bit) * this.variableAt[store.levelOf(node)]);
     if (child > TRUE) literals.push(-sign * this.literalOf(child));
     this.proof.add(literals, this.hints);
   }

@@ -4,21 +4,26 @@
 
 import { IntStack } from '../base/arrays.js';
 import type { Task } from '../base/task.js';
-import type { Variable } from '../cnf/literal.js';
 import type { ClauseId, ProofLog } from '../proof/proof-log.js';
 import { ComputedTable, MISSING } from './computed-table.js';
 import type { Definitions } from './definitions.js';
+import { type Fuel, TICKS_A_STEP } from './fuel.js';
 import { FALSE, type Node, type NodeStore, TRUE } from './node-store.js';
-import { type Fuel, TICKS_A_STEP, UNSPLIT } from './operations.js';
+import { UNSPLIT } from './operations.js';
+import type { Level } from './order.js';
 
 /** In place of a clause number: the clause would be a tautology. */
 export const TRIVIAL: ClauseId = 0;
+
+export class NotImplied extends Error {
+  override readonly message = 'a BDD implication does not hold';
+}
 
 export class ImplicationProver {
   /** The clauses written since the last `forget`. */
   readonly lemmas = new IntStack();
   private readonly table = new ComputedTable();
-  /** Four words a frame: f, g, w and a variable. */
+  /** Four words a frame: f, g, w and a level. */
   private readonly frames = new IntStack();
   private readonly results = new IntStack();
   private readonly literals = new IntStack();
@@ -31,7 +36,7 @@ export class ImplicationProver {
     private readonly fuel: Fuel,
   ) {}
 
-  /** Precondition: the implication holds, and all three nodes are defined. */
+  /** Throws `NotImplied` unless the implication holds. Precondition: all three nodes are defined. */
   *prove(f: Node, g: Node, w: Node): Task<ClauseId> {
     this.call(f, g, w, UNSPLIT);
     while (!this.work()) yield;
@@ -66,8 +71,8 @@ export class ImplicationProver {
         results.push(known);
         continue;
       }
-      if (g === TRUE && w === FALSE) throw new Error('a BDD implication does not hold');
-      const x = Math.min(store.variableOf(f), store.variableOf(g), store.variableOf(w));
+      if (g === TRUE && w === FALSE) throw new NotImplied();
+      const x = Math.min(store.levelOf(f), store.levelOf(g), store.levelOf(w));
       this.call(f, g, w, x);
       this.call(store.cofactor(f, x, 1), store.cofactor(g, x, 1), store.cofactor(w, x, 1), UNSPLIT);
       this.call(store.cofactor(f, x, 0), store.cofactor(g, x, 0), store.cofactor(w, x, 0), UNSPLIT);
@@ -84,14 +89,14 @@ export class ImplicationProver {
   }
 
   /** The lemma from those of the two sides. One side fixes x, by a clause of its own if need be; the other conflicts. */
-  private join(f: Node, g: Node, w: Node, x: Variable, lowLemma: ClauseId, highLemma: ClauseId): ClauseId {
+  private join(f: Node, g: Node, w: Node, x: Level, lowLemma: ClauseId, highLemma: ClauseId): ClauseId {
     const { hints } = this;
     hints.clear();
     this.hintSide(f, g, w, x, 0, lowLemma);
     const lowSize = hints.size;
     if (lowSize === 1 && hints.items[0] === lowLemma) return this.write(f, g, w, 0);
     if (lowSize > 1) {
-      const lowSide = this.write(f, g, w, x);
+      const lowSide = this.write(f, g, w, this.definitions.variableAt[x]);
       hints.clear();
       hints.push(lowSide);
     }
@@ -100,7 +105,7 @@ export class ImplicationProver {
   }
 
   /** Hints the conflict that follows from f, g, not w, and x = bit. */
-  private hintSide(f: Node, g: Node, w: Node, x: Variable, bit: number, lemma: ClauseId): void {
+  private hintSide(f: Node, g: Node, w: Node, x: Level, bit: number, lemma: ClauseId): void {
     const { store, definitions, hints } = this;
     const fSide = store.cofactor(f, x, bit);
     const gSide = store.cofactor(g, x, bit);

@@ -1,11 +1,11 @@
 // Reduced ordered BDDs (Bryant). A function has exactly one node, so equal functions are equal integers.
 //
-//   a node:   | variable | low | high | next in its hash chain, or in the free list |
+//   a node:   | level | low | high | next in its hash chain, or in the free list |
 //
-// Variables are ordered by number, the lowest on top.
+// The lowest level is on top. Which variable a level stands for is a matter of the `Order`.
 
 import { grown, type IntStack } from '../base/arrays.js';
-import type { Variable } from '../cnf/literal.js';
+import type { Level } from './order.js';
 
 export type Node = number;
 export const FALSE: Node = 0;
@@ -15,7 +15,7 @@ const WORDS = 4;
 const LOW = 1;
 const HIGH = 2;
 const NEXT = 3;
-/** The variable of the two constants, below all others. */
+/** The level of the two constants, below all others. */
 const BOTTOM = 2 ** 30 - 1;
 const FREED = 0;
 const FIRST_CAPACITY = 1 << 8;
@@ -41,34 +41,35 @@ export class NodeStore {
     this.nodes[WORDS * FALSE] = this.nodes[WORDS * TRUE] = BOTTOM;
   }
 
-  variableOf(node: Node): Variable {
+  levelOf(node: Node): Level {
     return this.nodes[WORDS * node];
   }
 
-  /** The function with `variable` set to `bit`. Precondition: the node has no variable above that one. */
-  cofactor(node: Node, variable: Variable, bit: number): Node {
-    return this.nodes[WORDS * node] === variable ? this.nodes[WORDS * node + LOW + bit] : node;
+  /** The function with the variable of `level` set to `bit`. Precondition: the node is not above that level. */
+  cofactor(node: Node, level: Level, bit: number): Node {
+    return this.nodes[WORDS * node] === level ? this.nodes[WORDS * node + LOW + bit] : node;
   }
 
   child(node: Node, bit: number): Node {
     return this.nodes[WORDS * node + LOW + bit];
   }
 
-  /** The node of "if variable then high else low". Precondition: the variable is above those of both. */
-  make(variable: Variable, low: Node, high: Node): Node {
+  /** The node of "if the variable of `level` then high else low". Precondition: the level is above both. */
+  make(level: Level, low: Node, high: Node): Node {
     if (low === high) return low;
     const { nodes, chains } = this;
-    for (let node = chains[hashOf(variable, low, high) & (chains.length - 1)]; node !== 0; ) {
+    for (let node = chains[hashOf(level, low, high) & (chains.length - 1)]; node !== 0; ) {
       const at = WORDS * node;
-      if (nodes[at + LOW] === low && nodes[at + HIGH] === high && nodes[at] === variable) return node;
+      if (nodes[at + LOW] === low && nodes[at + HIGH] === high && nodes[at] === level) return node;
       node = nodes[at + NEXT];
     }
-    return this.create(variable, low, high);
+    return this.create(level, low, high);
   }
 
+  /** `bits` is by level. */
   evaluate(root: Node, bits: Uint8Array): boolean {
     let node = root;
-    while (node > TRUE) node = this.child(node, bits[this.variableOf(node)]);
+    while (node > TRUE) node = this.child(node, bits[this.levelOf(node)]);
     return node === TRUE;
   }
 
@@ -83,7 +84,7 @@ export class NodeStore {
       roots.push(this.child(node, 1));
     }
     for (let node = this.top - 1; node > TRUE; node--) {
-      if (reached[node] || this.variableOf(node) === FREED) continue;
+      if (reached[node] || this.levelOf(node) === FREED) continue;
       onFree(node);
       this.nodes[WORDS * node] = FREED;
       this.nodes[WORDS * node + NEXT] = this.free;
@@ -93,7 +94,7 @@ export class NodeStore {
     this.rehash();
   }
 
-  private create(variable: Variable, low: Node, high: Node): Node {
+  private create(level: Level, low: Node, high: Node): Node {
     if (this.size >= this.budget) throw new NodeBudgetExceeded();
     if (this.free === 0 && this.top === this.chains.length) {
       this.nodes = grown(this.nodes, 2 * this.nodes.length);
@@ -103,7 +104,7 @@ export class NodeStore {
     const { nodes } = this;
     const node = this.free === 0 ? this.top++ : this.free;
     this.free = nodes[WORDS * node + NEXT];
-    nodes[WORDS * node] = variable;
+    nodes[WORDS * node] = level;
     nodes[WORDS * node + LOW] = low;
     nodes[WORDS * node + HIGH] = high;
     this.link(node);
@@ -113,7 +114,7 @@ export class NodeStore {
 
   private rehash(): void {
     this.chains.fill(0);
-    for (let node = TRUE + 1; node < this.top; node++) if (this.variableOf(node) !== FREED) this.link(node);
+    for (let node = TRUE + 1; node < this.top; node++) if (this.levelOf(node) !== FREED) this.link(node);
   }
 
   private link(node: Node): void {

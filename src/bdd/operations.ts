@@ -1,30 +1,27 @@
-// Conjunction and disjunction. The recursion runs on a stack of its own, so a BDD may be as deep as there are
+// Conjunction, disjunction and quantification. The recursion runs on a stack of its own, so a BDD may be as deep as there are
 // variables, and an operation can pause when its slice of work is used up.
 
 import { IntStack } from '../base/arrays.js';
 import type { Task } from '../base/task.js';
 import { ComputedTable, MISSING } from './computed-table.js';
-import { FALSE, type Node, type NodeStore, TRUE } from './node-store.js';
-
-/** The work left in the present slice. A task yields when it is used up. */
-export interface Fuel {
-  ticks: number;
-}
-
-/** A step of an operation is a few cache misses. */
-export const TICKS_A_STEP = 8;
+import { type Fuel, TICKS_A_STEP } from './fuel.js';
+import { FALSE, type Node, NodeBudgetExceeded, type NodeStore, TRUE } from './node-store.js';
+import type { Level } from './order.js';
 
 /** An operator is named by the constant that decides its result alone. */
 export const AND = FALSE;
 export const OR = TRUE;
 export type Operator = Node;
 
-/** Marks a frame whose operands have not been split yet. Other frames carry the variable that they were split on. */
+/** Marks a frame whose operands have not been split yet. Other frames carry the level that they were split on. */
 export const UNSPLIT = 0;
+
+/** A `Map` holds 2^24 entries. */
+const MOST_VISITED = 16_000_000;
 
 export class Operations {
   private readonly table = new ComputedTable();
-  /** Three words a frame: two operands and a variable. */
+  /** Three words a frame: two operands and a level. */
   private readonly frames = new IntStack();
   private readonly results = new IntStack();
 
@@ -37,6 +34,29 @@ export class Operations {
     this.call(f, g, UNSPLIT);
     while (!this.work(operator)) yield;
     return this.results.pop();
+  }
+
+  /** `root` with the variables of `levels` existentially quantified. */
+  *exists(root: Node, levels: ReadonlySet<Level>): Task<Node> {
+    const { store } = this;
+    let deepest = 0;
+    for (const level of levels) deepest = Math.max(deepest, level);
+    const done = new Map<Node, Node>();
+    const resultOf = (node: Node): Node | undefined => (store.levelOf(node) > deepest ? node : done.get(node));
+    for (const pending = [root]; resultOf(root) === undefined; ) {
+      const node = pending[pending.length - 1];
+      const [low, high] = [resultOf(store.child(node, 0)), resultOf(store.child(node, 1))];
+      if (low === undefined || high === undefined) {
+        pending.push(store.child(node, low === undefined ? 0 : 1));
+        continue;
+      }
+      const level = store.levelOf(node);
+      done.set(node, levels.has(level) ? yield* this.apply(OR, low, high) : store.make(level, low, high));
+      pending.pop();
+      if (done.size > MOST_VISITED) throw new NodeBudgetExceeded();
+      if (this.fuel.burn(3 * TICKS_A_STEP)) yield;
+    }
+    return resultOf(root) as Node;
   }
 
   /** Must follow every collection of nodes. */
@@ -67,10 +87,10 @@ export class Operations {
         results.push(known);
         continue;
       }
-      const variable = Math.min(store.variableOf(f), store.variableOf(g));
-      this.call(f, g, variable);
-      this.call(store.cofactor(f, variable, 1), store.cofactor(g, variable, 1), UNSPLIT);
-      this.call(store.cofactor(f, variable, 0), store.cofactor(g, variable, 0), UNSPLIT);
+      const level = Math.min(store.levelOf(f), store.levelOf(g));
+      this.call(f, g, level);
+      this.call(store.cofactor(f, level, 1), store.cofactor(g, level, 1), UNSPLIT);
+      this.call(store.cofactor(f, level, 0), store.cofactor(g, level, 0), UNSPLIT);
     }
     return true;
   }

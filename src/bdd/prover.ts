@@ -1,10 +1,14 @@
+// Writes the proofs that make BDDs trusted: each ends in the unit clause of a root's extension variable.
+
 import { IntStack } from '../base/arrays.js';
 import type { Task } from '../base/task.js';
+import type { Formula } from '../cnf/formula.js';
 import type { ClauseId, ProofLog } from '../proof/proof-log.js';
 import { Definitions } from './definitions.js';
+import type { Fuel } from './fuel.js';
 import { ImplicationProver, TRIVIAL } from './implication.js';
 import { FALSE, type Node, type NodeStore, TRUE } from './node-store.js';
-import type { Fuel } from './operations.js';
+import type { Order } from './order.js';
 
 /** A BDD that the formula implies, with the unit clause of the proof that says so. For FALSE that clause is empty. */
 export interface TrustedBdd {
@@ -15,21 +19,21 @@ export interface TrustedBdd {
 
 export const TRUSTED_TRUE: TrustedBdd = { root: TRUE, unit: TRIVIAL };
 
-/** The only source of trusted BDDs that have a proof. */
 export class Prover {
-  private readonly definitions: Definitions;
+  readonly definitions: Definitions;
   private readonly implications: ImplicationProver;
   private readonly literals = new IntStack();
   private readonly hints = new IntStack();
   private readonly deleted = new IntStack();
 
   constructor(
+    private readonly formula: Formula,
     private readonly store: NodeStore,
     private readonly proof: ProofLog,
     fuel: Fuel,
-    variableCount: number,
+    order: Order,
   ) {
-    this.definitions = new Definitions(store, proof, fuel, variableCount);
+    this.definitions = new Definitions(store, proof, fuel, order.variableAt);
     this.implications = new ImplicationProver(store, this.definitions, proof, fuel);
   }
 
@@ -37,34 +41,62 @@ export class Prover {
     return this.implications.lemmas.size;
   }
 
-  /** `root` is the chain of input clause `id`. With the root false, each node makes its literal and the next false. */
-  *trustClause(root: Node, id: ClauseId): Task<TrustedBdd> {
-    const { store, definitions, hints } = this;
-    yield* definitions.define(root);
+  /** `root` is the chain of input clause `index`. With the root false, each node makes its literal and the next false. */
+  *trustClause(root: Node, index: number): Task<TrustedBdd> {
+    yield* this.definitions.define(root);
+    const hints: ClauseId[] = [];
     for (let node = root; node !== FALSE; ) {
-      const satisfying = store.child(node, 1) === TRUE ? 1 : 0;
-      const next = store.child(node, 1 - satisfying);
-      hints.push(definitions.up(node, satisfying));
-      if (next !== FALSE) hints.push(definitions.up(node, 1 - satisfying));
-      node = next;
+      const satisfying = this.store.child(node, 1) === TRUE ? 1 : 0;
+      node = this.hintFalseChild(node, 1 - satisfying, hints);
     }
-    hints.push(id);
-    return this.conclude(root);
+    hints.push(index + 1);
+    return this.trust(root, hints);
   }
 
-  /** Precondition: `f` and `g` together imply `root`, which is none of them nor TRUE. */
+  /** Throws `NotImplied` unless `f` and `g` together imply `root`. Precondition: it is none of them, nor TRUE. */
   *trustConsequence(f: TrustedBdd, g: TrustedBdd, root: Node): Task<TrustedBdd> {
     yield* this.definitions.define(root);
     const lemma = yield* this.implications.prove(f.root, g.root, root);
-    if (f.root !== TRUE) this.hints.push(f.unit);
-    if (g.root !== TRUE && g.root !== f.root) this.hints.push(g.unit);
-    this.hints.push(lemma);
-    return this.conclude(root);
+    if (lemma === TRIVIAL) return this.trust(root, [f.root === FALSE ? f.unit : g.unit]);
+    if (f.root === TRUE || f.root === g.root) return this.trust(root, [g.unit, lemma]);
+    return this.trust(root, g.root === TRUE ? [f.unit, lemma] : [f.unit, g.unit, lemma]);
   }
 
-  /** The BDD will not be used again. */
-  release({ unit }: TrustedBdd): void {
-    if (unit !== TRIVIAL) this.deleted.push(unit);
+  /** `hints` refute that the root is false. */
+  trust(root: Node, hints: readonly ClauseId[]): TrustedBdd {
+    return { root, unit: this.add(root === FALSE ? [] : [this.definitions.literalOf(root)], hints) };
+  }
+
+  /** The clause of the DIMACS literals `others` and `node`. It lasts until the next collection. */
+  lemma(others: readonly number[], node: Node, hints: readonly ClauseId[]): ClauseId {
+    const id = this.add([...others, this.definitions.literalOf(node)], hints);
+    this.deleted.push(id);
+    return id;
+  }
+
+  /**
+   * Hints that a false `node` has its variable at `bit`, and its child on that side false too. Returns that child.
+   * Precondition: the other child is TRUE.
+   */
+  hintFalseChild(node: Node, bit: number, hints: ClauseId[]): Node {
+    const child = this.store.child(node, bit);
+    hints.push(this.definitions.up(node, 1 - bit));
+    if (child !== FALSE) hints.push(this.definitions.up(node, bit));
+    return child;
+  }
+
+  /** Input clause `index` as a hint that is to be unit. Some checkers count a repeated literal twice, so it gets a copy. */
+  withoutRepeats(index: number, size: number): ClauseId {
+    const { clauseStart, literals } = this.formula;
+    if (clauseStart[index + 1] - clauseStart[index] === size) return index + 1;
+    const id = this.add([...new Set(literals.subarray(clauseStart[index], clauseStart[index + 1]))], [index + 1]);
+    this.deleted.push(id);
+    return id;
+  }
+
+  /** The BDD will not be used again. The empty clause stays, as some checkers look for it at the end. */
+  release({ root, unit }: TrustedBdd): void {
+    if (root > TRUE) this.deleted.push(unit);
   }
 
   /** Collects the nodes that `roots` do not reach, and deletes the clauses that speak of them. */
@@ -75,12 +107,11 @@ export class Prover {
     this.deleted.clear();
   }
 
-  private conclude(root: Node): TrustedBdd {
-    const { literals, hints } = this;
-    if (root !== FALSE) literals.push(this.definitions.literalOf(root));
-    const unit = this.proof.add(literals, hints);
-    literals.clear();
-    hints.clear();
-    return { root, unit };
+  private add(literals: readonly number[], hints: readonly ClauseId[]): ClauseId {
+    this.literals.clear();
+    this.hints.clear();
+    for (const literal of literals) this.literals.push(literal);
+    for (const hint of hints) this.hints.push(hint);
+    return this.proof.add(this.literals, this.hints);
   }
 }

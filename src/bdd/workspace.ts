@@ -1,15 +1,17 @@
-// The operations that a refutation strategy has on trusted BDDs. They use up their operands, and work with or
-// without a proof.
+// The operations that a strategy has on trusted BDDs. They use up their operands, and work with or without a proof.
+// Garbage is collected when one of them starts, so any other node that is to outlive that must be pinned.
 
 import { IntStack } from '../base/arrays.js';
 import type { Task } from '../base/task.js';
 import { ClauseCleaner } from '../cnf/clause-cleaner.js';
 import type { Formula } from '../cnf/formula.js';
-import { variableOf } from '../cnf/literal.js';
+import { type Literal, variableOf } from '../cnf/literal.js';
 import type { ProofLog } from '../proof/proof-log.js';
+import { type Fuel, TICKS_A_STEP } from './fuel.js';
 import { TRIVIAL } from './implication.js';
 import { FALSE, type Node, NodeStore, TRUE } from './node-store.js';
-import { AND, type Fuel, Operations, OR, TICKS_A_STEP } from './operations.js';
+import { AND, Operations, OR } from './operations.js';
+import type { Level, Order } from './order.js';
 import { Prover, TRUSTED_TRUE, type TrustedBdd } from './prover.js';
 
 const FEWEST_TO_COLLECT = 1 << 15;
@@ -17,60 +19,129 @@ const LEMMAS_A_NODE = 8;
 
 export class Workspace {
   readonly store: NodeStore;
-  private readonly operations: Operations;
+  readonly operations: Operations;
   private readonly prover: Prover | undefined;
   private readonly cleaner: ClauseCleaner;
+  /** The trusted BDDs in use, and how many times each. */
+  private readonly holders = new Map<TrustedBdd, number>();
+  private readonly pinned = new IntStack();
   private collectAt = 0;
 
   constructor(
     readonly formula: Formula,
+    readonly order: Order,
     nodeBudget: number,
     readonly fuel: Fuel,
     proof?: ProofLog,
   ) {
     this.store = new NodeStore(nodeBudget);
     this.operations = new Operations(this.store, fuel);
-    this.prover = proof && new Prover(this.store, proof, fuel, formula.variableCount);
+    this.prover = proof && new Prover(formula, this.store, proof, fuel, order);
     this.cleaner = new ClauseCleaner(formula);
     this.scheduleCollection();
+  }
+
+  levelOf(literal: Literal): Level {
+    return this.order.levelOf[variableOf(literal)];
   }
 
   /** The BDD of input clause `index` (from 0). */
   *clause(index: number): Task<TrustedBdd> {
     if (!this.cleaner.read(index)) return TRUSTED_TRUE;
+    this.tidy();
     const { items, size } = this.cleaner.literals;
+    for (let i = 0; i < size; i++) items[i] = 2 * this.levelOf(items[i]) + (items[i] & 1);
+    items.subarray(0, size).sort();
     let root = FALSE;
-    for (const literal of items.subarray(0, size).sort().reverse()) {
-      root =
-        literal & 1
-          ? this.store.make(variableOf(literal), TRUE, root)
-          : this.store.make(variableOf(literal), root, TRUE);
+    for (let i = size - 1; i >= 0; i--)
+      root = items[i] & 1 ? this.store.make(items[i] >> 1, TRUE, root) : this.store.make(items[i] >> 1, root, TRUE);
+    if (this.fuel.burn(TICKS_A_STEP * (size + 8))) yield;
+    return this.hold(this.prover ? yield* this.prover.trustClause(root, index) : { root, unit: TRIVIAL });
+  }
+
+  /** The BDD that `build` makes, which input clauses imply. `justify` writes the proof of that, if one is wanted. */
+  *fromInput(build: Task<Node>, justify: (prover: Prover, root: Node) => Task<TrustedBdd>): Task<TrustedBdd> {
+    this.tidy();
+    const root = yield* build;
+    if (this.prover === undefined) return this.hold({ root, unit: TRIVIAL });
+    yield* this.prover.definitions.define(root);
+    return this.hold(yield* justify(this.prover, root));
+  }
+
+  /** The BDD that `build` makes. With a proof, this throws `NotImplied` unless `f` and `g` together imply it. */
+  *derive(f: TrustedBdd, g: TrustedBdd, build: Task<Node>): Task<TrustedBdd> {
+    this.tidy();
+    const root = yield* build;
+    let result = root === f.root ? f : root === g.root ? g : TRUSTED_TRUE;
+    if (result.root !== root)
+      result = this.prover ? yield* this.prover.trustConsequence(f, g, root) : { root, unit: TRIVIAL };
+    this.hold(result);
+    this.release(f);
+    this.release(g);
+    return result;
+  }
+
+  conjoin(f: TrustedBdd, g: TrustedBdd): Task<TrustedBdd> {
+    return this.derive(f, g, this.operations.apply(AND, f.root, g.root));
+  }
+
+  /** Neighbours first, which keeps the operands alike in size. */
+  *conjoinAll(bdds: readonly TrustedBdd[]): Task<TrustedBdd> {
+    let layer = bdds;
+    while (layer.length > 1) {
+      const next: TrustedBdd[] = [];
+      for (let i = 0; i < layer.length; i += 2) next.push(yield* this.conjoin(layer[i], layer[i + 1] ?? TRUSTED_TRUE));
+      layer = next;
     }
-    this.fuel.ticks -= TICKS_A_STEP * (size + 8);
-    return this.prover ? yield* this.prover.trustClause(root, index + 1) : { root, unit: TRIVIAL };
+    return layer[0] ?? TRUSTED_TRUE;
   }
 
-  *conjoin(f: TrustedBdd, g: TrustedBdd): Task<TrustedBdd> {
-    return yield* this.replace(f, g, yield* this.operations.apply(AND, f.root, g.root));
+  /** The conjunction with `level` quantified away. Precondition: neither operand is above it. */
+  conjoinAndEliminate(f: TrustedBdd, g: TrustedBdd, level: Level): Task<TrustedBdd> {
+    return this.derive(f, g, this.eliminateTop(f.root, g.root, level));
   }
 
-  /** The conjunction with `variable` quantified away. Precondition: neither operand has a variable above it. */
-  *conjoinAndEliminate(f: TrustedBdd, g: TrustedBdd, variable: number): Task<TrustedBdd> {
+  /** One more use of a trusted BDD, to be used up like the first. */
+  hold(bdd: TrustedBdd): TrustedBdd {
+    if (bdd.root > TRUE) this.holders.set(bdd, (this.holders.get(bdd) ?? 0) + 1);
+    return bdd;
+  }
+
+  release(bdd: TrustedBdd): void {
+    const holders = this.holders.get(bdd) ?? 0;
+    if (holders > 1) this.holders.set(bdd, holders - 1);
+    else if (this.holders.delete(bdd)) this.prover?.release(bdd);
+  }
+
+  /** Keeps a node for as long as the workspace. */
+  pin(root: Node): Node {
+    this.pinned.push(root);
+    return root;
+  }
+
+  /** Deletes all that was written to the proof. It is for work that is given up. */
+  abandon(): void {
+    for (const bdd of this.holders.keys()) this.prover?.release(bdd);
+    this.prover?.collect(new IntStack());
+  }
+
+  private *eliminateTop(f: Node, g: Node, level: Level): Task<Node> {
     const { operations, store } = this;
-    const low = yield* operations.apply(AND, store.cofactor(f.root, variable, 0), store.cofactor(g.root, variable, 0));
-    const high = yield* operations.apply(AND, store.cofactor(f.root, variable, 1), store.cofactor(g.root, variable, 1));
-    return yield* this.replace(f, g, yield* operations.apply(OR, low, high));
+    const low = yield* operations.apply(AND, store.cofactor(f, level, 0), store.cofactor(g, level, 0));
+    const high = yield* operations.apply(AND, store.cofactor(f, level, 1), store.cofactor(g, level, 1));
+    return yield* operations.apply(OR, low, high);
   }
 
-  collecting(): boolean {
-    return this.store.size >= this.collectAt || (this.prover?.lemmaCount ?? 0) >= LEMMAS_A_NODE * this.collectAt;
+  private tidy(): void {
+    const lemmas = this.prover?.lemmaCount ?? 0;
+    if (this.store.size >= this.collectAt || lemmas >= LEMMAS_A_NODE * this.collectAt) this.collect();
   }
 
-  /** Frees all nodes that `live` do not reach. */
-  collect(live: Iterable<Node>): void {
+  private collect(): void {
     const roots = new IntStack();
-    for (const root of live) roots.push(root);
-    this.fuel.ticks -= this.store.size;
+    for (const { root } of this.holders.keys()) roots.push(root);
+    for (let i = 0; i < this.pinned.size; i++) roots.push(this.pinned.items[i]);
+    this.fuel.burn(this.store.size + roots.size);
     if (this.prover) this.prover.collect(roots);
     else this.store.collect(roots, () => {});
     this.operations.forget();
@@ -81,15 +152,5 @@ export class Workspace {
   private scheduleCollection(): void {
     const { size, peak, budget } = this.store;
     this.collectAt = Math.min(Math.max(2 * size, peak >> 1, FEWEST_TO_COLLECT), (size + budget + 1) >> 1);
-  }
-
-  private *replace(f: TrustedBdd, g: TrustedBdd, root: Node): Task<TrustedBdd> {
-    const { prover } = this;
-    if (prover === undefined) return { root, unit: TRIVIAL };
-    const known = [f, g, TRUSTED_TRUE].find((trusted) => trusted.root === root);
-    const result = known ?? (yield* prover.trustConsequence(f, g, root));
-    if (f !== result) prover.release(f);
-    if (g !== result) prover.release(g);
-    return result;
   }
 }

@@ -1,40 +1,45 @@
 import type { Command } from 'commander';
 import { SpinsatError } from '../base/errors.js';
-import { isStandardInput, openInput } from '../node/input.js';
-import { readDimacs } from '../node/read-dimacs.js';
-import { type CheckResult, checkCertificate } from '../proof/check/certificate.js';
-import { addCommonFlags, type CommonFlags, FORMULA_HELP } from './flags.js';
+import { fileName } from '../base/options.js';
+import type { ProofFormat } from '../proof/formats.js';
+import { SOLVE_OPTIONS } from '../solve/options.js';
+import { CERTIFICATE_OPTIONS, type CertificateFlags, checkFiles, PROOF_HELP } from './certificates.js';
+import { addCommonFlags, addFlags, FORMULA_HELP } from './flags.js';
 import { print, printJson } from './output.js';
-import { Session } from './session.js';
+
+type Flags = CertificateFlags & { proof?: string; proofFormat?: ProofFormat; json?: boolean };
 
 export function addCheckCommand(program: Command): void {
   const command = program
     .command('check')
-    .description("check an LRAT proof or a solver's v lines")
+    .description("check a proof or a solver's v lines")
     .argument('<file>', FORMULA_HELP)
-    .argument('<certificate>', 'text LRAT or solver output, plain or packed; - is standard input')
+    .argument('<certificate>', `solver output, or ${PROOF_HELP}`)
     .addHelpText('after', '\nExit code: 0 verified, 1 not verified or error.')
-    .addHelpText('after', '\nExample:\n  spinsat check problem.cnf problem.lrat')
-    .action(checkFiles);
-  addCommonFlags(command);
+    .addHelpText(
+      'after',
+      '\nExamples:\n  spinsat check problem.cnf problem.lrat\n  spinsat check problem.cnf problem.pbip --proof problem.lrat',
+    )
+    .action(check);
+  const proof = fileName({ help: 'write the checked proof here, as LRAT', fallback: undefined });
+  addCommonFlags(addFlags(command, { proof, proofFormat: SOLVE_OPTIONS.proofFormat, ...CERTIFICATE_OPTIONS }));
 }
 
-async function checkFiles(file: string, certificate: string, { relaxed, json }: CommonFlags): Promise<void> {
-  if (isStandardInput(file) && isStandardInput(certificate)) {
-    throw new SpinsatError('the formula and the certificate cannot both come from standard input');
-  }
-  const session = new Session('checking');
-  const { signal, warn: onWarning } = session;
-  const found = await session.run(async () => {
-    const { name, chunks } = openInput(certificate, signal);
-    return checkCertificate(await readDimacs(file, { relaxed, signal, onWarning }), chunks, name, signal);
-  });
-  const result: CheckResult = found ?? { verified: false, reason: session.ending };
+async function check(file: string, certificate: string, { proof, proofFormat, json, ...flags }: Flags): Promise<void> {
+  if (proof === undefined && proofFormat !== undefined)
+    throw new SpinsatError('--proof-format has no effect without --proof');
+  const result = await checkFiles(
+    file,
+    certificate,
+    flags,
+    proof === undefined ? undefined : { path: proof, format: proofFormat },
+  );
+  process.exitCode = result.verified ? 0 : 1;
   if (json) printJson(result);
   else if (!result.verified) print(`s NOT VERIFIED\nc ${result.reason}\n`);
-  else
-    print(
-      `c the ${result.kind} shows that the formula is ${result.kind === 'proof' ? 'un' : ''}satisfiable\ns VERIFIED\n`,
-    );
-  process.exitCode = result.verified ? 0 : 1;
+  else if (result.kind === 'model') print('c the model shows that the formula is satisfiable\ns VERIFIED\n');
+  else {
+    const written = proof === undefined ? '' : `c proof written to ${JSON.stringify(proof)}\n`;
+    print(`c the proof (${result.format}) shows that the formula is unsatisfiable\n${written}s VERIFIED\n`);
+  }
 }

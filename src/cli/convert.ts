@@ -37,9 +37,9 @@ export function addConvertCommand(program: Command): void {
 }
 
 function converted(formula: Formula, { to, basis, maxTerms }: ConvertSettings): Iterable<string | Uint8Array> {
-  if (to === 'cnf') return dimacsPieces(formula, []);
-  if (to === '3sat')
-    return dimacsPieces(toThreeSat(formula), [`variables 1 to ${formula.variableCount} are those of the original`]);
+  const note = `variables 1 to ${(formula.written ?? formula).variableCount} are those of the original`;
+  if (to === 'cnf') return dimacsPieces(formula, formula.written ? [note] : []);
+  if (to === '3sat') return dimacsPieces(toThreeSat(formula), [note]);
   return polynomialPieces((to === 'qubo' ? quadraticHamiltonianOf : hamiltonianOf)(formula, basis, maxTerms));
 }
 

@@ -5,9 +5,11 @@ import { messageOf, SpinsatError } from '../base/errors.js';
 import { fs } from '../node/builtins.js';
 import { addCheckCommand } from './check.js';
 import { addConvertCommand } from './convert.js';
+import { addCoreCommand } from './core.js';
 import { addDevicesCommand } from './devices.js';
 import { addGenerateCommand } from './generate.js';
 import { printError } from './output.js';
+import { addProofCommand } from './proof.js';
 import { addReportCommand } from './report.js';
 import { addSimulateCommand } from './simulate.js';
 import { addSolveCommand } from './solve.js';
@@ -46,6 +48,8 @@ async function main(): Promise<void> {
   for (const add of [
     addSolveCommand,
     addCheckCommand,
+    addProofCommand,
+    addCoreCommand,
     addSimulateCommand,
     addSweepCommand,
     addReportCommand,

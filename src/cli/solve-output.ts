@@ -1,4 +1,6 @@
 import type { Statistics } from '../base/engine.js';
+import { counted } from '../base/errors.js';
+import type { Formula } from '../cnf/formula.js';
 import type { SolveProgress, SolveResult } from '../solve/types.js';
 import { print, printValueLines } from './output.js';
 
@@ -7,6 +9,14 @@ export const PROTOCOL = {
   UNSAT: { line: 's UNSATISFIABLE', exitCode: 20 },
   UNKNOWN: { line: 's UNKNOWN', exitCode: 0 },
 } as const;
+
+export function describeFormula(formula: Formula): string {
+  const { written } = formula;
+  const sizeOf = ({ variableCount, clauseCount }: Pick<Formula, 'variableCount' | 'clauseCount'>): string =>
+    `${counted(variableCount, 'variable')}, ${counted(clauseCount, 'clause')}`;
+  if (written === undefined) return `c ${sizeOf(formula)}\n`;
+  return `c ${sizeOf(written)}, ${counted(written.constraints.length, 'other constraint')}; as CNF ${sizeOf(formula)}\n`;
+}
 
 export function describeProgress({ statistics, bestEnergy, certifying }: SolveProgress): string {
   if (certifying) return 'refuted; finishing the proof';
@@ -32,18 +42,11 @@ function describeEnding(result: SolveResult, proof: string | undefined): string[
     const energy = result.bestEnergy === undefined ? [] : [`best energy: ${result.bestEnergy} (false clauses)`];
     return [`stopped: ${result.reason}`, ...energy];
   }
-  if (result.status === 'SAT') {
-    return [
-      `engine: ${result.engine}${result.backend ? ` (${result.backend})` : ''}`,
-      'model checked against the input',
-    ];
-  }
+  const how = result.backend ?? result.strategy;
+  const winner = `engine: ${result.engine}${how ? ` (${how})` : ''}`;
+  if (result.status === 'SAT') return [winner, 'model checked against the input'];
   const written = proof === undefined ? [] : [`proof written to ${JSON.stringify(proof)}`];
-  return [
-    `engine: ${result.engine}`,
-    result.certified ? 'proof checked' : 'proof not checked (--no-certify)',
-    ...written,
-  ];
+  return [winner, result.certified ? 'proof checked' : 'proof not checked (--no-certify)', ...written];
 }
 
 export function printResult(result: SolveResult, proof: string | undefined): void {

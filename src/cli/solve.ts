@@ -1,25 +1,27 @@
 import type { Command } from 'commander';
-import { counted, SpinsatError } from '../base/errors.js';
+import { SpinsatError } from '../base/errors.js';
 import { PRESETS } from '../dynamics/machine.js';
 import { sampleSteps, type Trace } from '../dynamics/trace.js';
 import type { OutputFile } from '../node/output-file.js';
 import { NODE } from '../node/platform.js';
 import { readDimacs } from '../node/read-dimacs.js';
+import { readOrder } from '../node/read-order.js';
 import { solvePage } from '../report/dynamics-pages.js';
 import { SOLVE_OPTIONS } from '../solve/options.js';
 import { runPortfolio } from '../solve/portfolio.js';
 import type { SolveProgress, SolveResult, SolveSettings } from '../solve/types.js';
+import { ORDER_OPTION, refuseSharedInput } from './certificates.js';
 import { addCommonFlags, addFlags, type CommonFlags, FORMULA_HELP } from './flags.js';
 import { print, printJson } from './output.js';
 import { Outputs } from './outputs.js';
 import { firstNodes, PLOT_OPTION, titleOf, writePage } from './plot.js';
 import { Session } from './session.js';
-import { describeProgress, PROTOCOL, printResult } from './solve-output.js';
+import { describeFormula, describeProgress, PROTOCOL, printResult } from './solve-output.js';
 
 /** A search has no known end, so its samples are laid out for a very long one. `replicas` is for each thread. */
 const PLOTTED = { steps: 1e11, points: 700, replicas: 16, withVoltages: 1 } as const;
 
-type Flags = SolveSettings & CommonFlags & { plot?: string };
+type Flags = Omit<SolveSettings, 'order'> & CommonFlags & { plot?: string; order?: string };
 
 export function addSolveCommand(program: Command): void {
   const command = program
@@ -29,11 +31,13 @@ export function addSolveCommand(program: Command): void {
     .addHelpText('after', '\nExit code: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 error.')
     .addHelpText('after', '\nExample:\n  spinsat problem.cnf.xz --timeout 60 --proof problem.lrat')
     .action(solveFile);
-  addCommonFlags(addFlags(command, { ...SOLVE_OPTIONS, plot: PLOT_OPTION }));
+  addCommonFlags(addFlags(command, { ...SOLVE_OPTIONS, order: ORDER_OPTION, plot: PLOT_OPTION }));
 }
 
-async function solveFile(file: string, { relaxed, json, plot, ...settings }: Flags): Promise<void> {
+async function solveFile(file: string, { relaxed, json, plot, order: orderFile, ...settings }: Flags): Promise<void> {
   const outputs = new Outputs();
+  refuseSharedInput(file, orderFile);
+  outputs.reserve(orderFile, 'the order');
   if (plot !== undefined && settings.engine !== 'auto' && settings.engine !== 'dynamics') {
     throw new SpinsatError(`--plot shows the dynamics, which --engine ${settings.engine} leaves out`);
   }
@@ -49,8 +53,10 @@ async function solveFile(file: string, { relaxed, json, plot, ...settings }: Fla
   let size: { variables: number; clauses: number } | undefined;
   const found = await session.run(async () => {
     const formula = await readDimacs(file, { relaxed, signal, onWarning });
-    size = { variables: formula.variableCount, clauses: formula.clauseCount };
-    if (!json) print(`c ${counted(size.variables, 'variable')}, ${counted(size.clauses, 'clause')}\n`);
+    const order = orderFile === undefined ? undefined : await readOrder(orderFile, formula.variableCount, signal);
+    const { variableCount, clauseCount } = formula.written ?? formula;
+    size = { variables: variableCount, clauses: clauseCount };
+    if (!json) print(describeFormula(formula));
     session.describe = () => 'setting up';
     outputs.reserve(settings.proof, 'the proof');
     plotFile = outputs.claim(plot, 'the plot', formula);
@@ -62,7 +68,7 @@ async function solveFile(file: string, { relaxed, json, plot, ...settings }: Fla
     return runPortfolio(
       NODE,
       formula,
-      { ...settings, timeout: undefined },
+      { ...settings, order, timeout: undefined },
       { signal, onProgress, onWarning, trace, onTrace },
     );
   });

@@ -10,6 +10,7 @@ export class Compaction {
   readonly formula: Formula;
   /** The input's number of each variable; absent where the numbers are unchanged. */
   private readonly inputVariable: Int32Array | undefined;
+  private engineVariables: Map<number, number> | undefined;
 
   /** A formula of at most `keepUpTo` variables stays as it is, unused variables included. */
   constructor(
@@ -46,8 +47,9 @@ export class Compaction {
 
   /** The engines' number of an input variable, or 0 if it was left out. */
   engineVariable(variable: number): number {
-    const found = this.inputVariable?.indexOf(variable) ?? variable;
-    return found > 0 && found <= this.formula.variableCount ? found : 0;
+    if (this.inputVariable === undefined) return variable <= this.formula.variableCount ? variable : 0;
+    this.engineVariables ??= new Map([...this.inputVariable].map((input, own) => [input, own]));
+    return this.engineVariables.get(variable) ?? 0;
   }
 
   /** A model of the input. Variables in no clause are false. */

@@ -4,6 +4,8 @@ import { counted, errorAt, SpinsatError } from '../base/errors.js';
 import { callback, NAME, type OptionTable, resolveOptions } from '../base/options.js';
 import { finishNow, Pacer, type Task } from '../base/task.js';
 import { FormulaBuilder } from './builder.js';
+import { ConstraintLines } from './constraint-lines.js';
+import { lowered } from './constraints.js';
 import { type Formula, LIMITS } from './formula.js';
 import { describeBadToken, type Header, parseHeader } from './header.js';
 import { RELAXED } from './relaxed.js';
@@ -30,6 +32,7 @@ class DimacsParser implements TokenSink {
   readonly scanner = new Scanner(this);
   private readonly builder = new FormulaBuilder();
   private readonly name: string;
+  private readonly others: ConstraintLines;
   private header: Header | undefined;
   /** The problem line while it is being read. */
   private openHeader: { tokens: string[]; line: number } | undefined;
@@ -39,11 +42,13 @@ class DimacsParser implements TokenSink {
 
   constructor(private readonly options: DimacsOptions) {
     this.name = options.name ?? 'input';
+    this.others = new ConstraintLines(this.name);
   }
 
   integers(values: Int32Array, lines: Float64Array, count: number): void {
     let first = 0;
     while (first < count && this.joinsHeader(String(values[first]), lines[first])) first++;
+    for (; first < count && this.others.isOpen; first++) this.others.take(values[first], lines[first]);
     const literals = values.subarray(first, count);
     if (this.trailerLine > 0) {
       this.textAfterTrailer ||= literals.some((literal) => literal !== 0);
@@ -68,15 +73,21 @@ class DimacsParser implements TokenSink {
     }
     if (text === '%') this.trailerLine = line;
     else if (opensLine && text.toLowerCase() === 'p') this.startHeader(line);
-    else throw errorAt(this.name, line, describeBadToken(text, opensLine));
+    else if (!opensLine || !this.others.start(text, line))
+      throw errorAt(this.name, line, describeBadToken(text, opensLine));
+    else if (this.builder.openLength > 0)
+      throw errorAt(this.name, line, 'the clause before this line has no closing 0');
     return false;
   }
 
   *finish(): Task<Formula> {
     this.scanner.end();
     this.closeHeader();
-    const { builder, header } = this;
-    if (header === undefined && builder.clauseCount + builder.openLength === 0) {
+    const { builder, header, others } = this;
+    const { constraints } = others;
+    const isCutShort = builder.clauseCount + constraints.length < (header?.clauses ?? 0);
+    if (!this.options.relaxed || !isCutShort) others.requireClosed();
+    if (header === undefined && builder.clauseCount + builder.openLength + constraints.length === 0) {
       const cause = this.scanner.tokenLine === 0 ? 'the file is empty' : 'the file has no header and no clause';
       throw errorAt(this.name, this.lastLine, `${cause}; expected a formula in DIMACS CNF`);
     }
@@ -87,42 +98,50 @@ class DimacsParser implements TokenSink {
         'a lone carriage return does not end this comment; the numbers after it are not read',
       );
     }
-    if (builder.openLength > 0 && builder.clauseCount + 1 >= (header?.clauses ?? 0)) {
+    if (builder.openLength > 0 && builder.clauseCount + constraints.length + 1 >= (header?.clauses ?? 0)) {
       this.warn(this.lastLine, 'the last clause has no closing 0; it is read as it stands');
       builder.append(Int32Array.of(0));
     }
+    const highestVariable = Math.max(builder.highestVariable, others.highestVariable);
     if (header === undefined) this.warn(1, 'there is no "p cnf" header; the counts are taken from the clauses');
-    else if (builder.highestVariable > header.variables) {
+    else if (highestVariable > header.variables) {
       const declared = counted(header.variables, 'variable');
-      this.warn(header.line, `the header declares ${declared} but variable ${builder.highestVariable} is used`);
+      this.warn(header.line, `the header declares ${declared} but variable ${highestVariable} is used`);
     }
     const clauseCount = header === undefined ? builder.clauseCount : this.reconcileClauses(header);
-    return yield* builder.build(Math.max(header?.variables ?? 0, builder.highestVariable), clauseCount);
+    const plain = yield* builder.build(Math.max(header?.variables ?? 0, highestVariable), clauseCount);
+    return constraints.length > 0 ? lowered(plain, constraints) : plain;
   }
 
   /** Unless the header's count is met, the "%" may have been meant as a comment, and what follows as clauses. */
   private judgeTrailer(): void {
     const ends = 'a "%" ends the formula';
-    if (this.builder.clauseCount < (this.header?.clauses ?? Number.POSITIVE_INFINITY)) {
+    if (
+      this.builder.clauseCount + this.others.constraints.length <
+      (this.header?.clauses ?? Number.POSITIVE_INFINITY)
+    ) {
       throw errorAt(this.name, this.trailerLine, `${ends}, but more follows it; a comment starts with "c"`);
     }
     this.warn(this.trailerLine, `${ends}; the text after it is ignored`);
   }
 
-  /** The number of clauses to keep. */
+  /** The number of clauses to keep. A header counts the XOR and cardinality lines too, though some writers do not. */
   private reconcileClauses(header: Header): number {
     const { clauseCount, solidCount, openLength } = this.builder;
+    const others = this.others.constraints.length;
     const declared = `the header declares ${counted(header.clauses, 'clause')}`;
-    if (clauseCount < header.clauses) {
-      const short = `${declared} but the file ends after ${clauseCount}`;
+    if (clauseCount + others < header.clauses) {
+      const short = `${declared} but the file ends after ${clauseCount + others}`;
       if (!this.options.relaxed) {
         throw errorAt(this.name, this.lastLine, `${short}; it may be cut short (--relaxed solves what is there)`);
       }
-      this.warn(this.lastLine, openLength > 0 ? `${short}; the unfinished clause after them is left out` : short);
+      const isUnfinished = openLength > 0 || this.others.isOpen;
+      this.warn(this.lastLine, isUnfinished ? `${short}; the unfinished clause after them is left out` : short);
       return clauseCount;
     }
-    const kept = Math.max(header.clauses, solidCount);
-    if (kept > header.clauses) this.warn(header.line, `${declared} but the file holds ${kept}; all are read`);
+    const kept = clauseCount === header.clauses ? clauseCount : Math.max(header.clauses - others, solidCount);
+    if (kept + others > header.clauses)
+      this.warn(header.line, `${declared} but the file holds ${kept + others}; all are read`);
     if (kept < clauseCount) this.warn(this.lastLine, 'a lone 0 after the last clause is ignored');
     return kept;
   }
@@ -135,7 +154,7 @@ class DimacsParser implements TokenSink {
         `a second header (the first is on line ${this.header.line}); give one formula a file`,
       );
     }
-    if (this.builder.clauseCount + this.builder.openLength > 0) {
+    if (this.builder.clauseCount + this.builder.openLength + this.others.constraints.length > 0 || this.others.isOpen) {
       throw errorAt(this.name, line, 'the header stands after the first clause; move it to the top');
     }
     this.openHeader = { tokens: [], line };

@@ -83,3 +83,20 @@ export class Narrower {
     return narrow;
   }
 }
+
+/** The lines of a text, some at a time. */
+export async function* linesOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string[]> {
+  const [narrower, decoder] = [new Narrower(), new TextDecoder()];
+  let rest = '';
+  for await (const chunk of chunks) {
+    const text = decoder.decode(narrower.push(chunk), { stream: true });
+    rest += text;
+    if (!/[\r\n]/.test(text)) continue;
+    // A carriage return at the end waits for its line feed.
+    const lines = rest.split(/\r\n|\n|\r(?!$)/);
+    rest = lines.pop() ?? '';
+    yield lines;
+  }
+  rest += decoder.decode(narrower.end());
+  if (rest !== '') yield [rest];
+}

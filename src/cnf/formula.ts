@@ -11,6 +11,21 @@ export interface Formula {
   /** DIMACS literals: `v` or `-v`, with `v` from 1. */
   readonly literals: Int32Array;
   readonly clauseStart: Int32Array;
+  /** Set if the input has XOR or cardinality lines. Their clauses and variables follow the input's own. */
+  readonly written?: Written;
+}
+
+export interface Written {
+  readonly variableCount: number;
+  readonly clauseCount: number;
+  readonly constraints: readonly Constraint[];
+}
+
+/** An odd number of the literals are true; or with `bound`, at least so many are, if and only if `output` is. */
+export interface Constraint {
+  readonly literals: readonly number[];
+  readonly bound?: number;
+  readonly output?: number;
 }
 
 /** Clauses as lists of DIMACS literals, with no closing 0. */

@@ -25,9 +25,7 @@ export function parseHeader(tokens: readonly string[], name: string, line: numbe
 }
 
 const FOREIGN_LINES: Readonly<Record<string, string>> = {
-  x: 'an XOR constraint',
-  b: 'a cardinality constraint',
-  k: 'a cardinality constraint',
+  k: 'a cardinality constraint of KNF',
   a: 'a QBF quantifier or an assumption',
   e: 'a QBF quantifier',
   h: 'a hard clause of MaxSAT input',
@@ -42,5 +40,5 @@ export function describeBadToken(text: string, opensLine: boolean): string {
   if (!opensLine || /^[+-]?[\d.]/.test(text)) return `expected a literal (an integer) but found ${quote(text)}`;
   const kind = /^[a-z](-?\d+)?$/i.test(text) ? FOREIGN_LINES[text[0].toLowerCase()] : undefined;
   const what = kind === undefined ? 'is of no known kind' : `is ${kind}`;
-  return `the line that starts with ${quote(text)} ${what}; spinsat reads plain CNF clauses and "c" comments`;
+  return `the line that starts with ${quote(text)} ${what}; spinsat reads clauses, "x" and "b" lines, and "c" comments`;
 }

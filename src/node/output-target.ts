@@ -4,9 +4,11 @@
 import type { BigIntStats } from 'node:fs';
 import { SpinsatError } from '../base/errors.js';
 import type { Formula } from '../cnf/formula.js';
-import type { ByteSink } from '../proof/lrat-writer.js';
+import type { ProofFormat } from '../proof/formats.js';
+import type { ByteSink } from '../proof/write/output.js';
 import type { OutputTarget } from '../solve/platform.js';
 import { fs, paths } from './builtins.js';
+import { type Compression, compressed, compressionOfName, requireCompressor } from './compress.js';
 import { copyInto, copyTo } from './copy.js';
 import { sources } from './sources.js';
 import { explained } from './system-error.js';
@@ -71,12 +73,19 @@ function isWritable(path: string): boolean {
   }
 }
 
-function prepareTarget(path: string, formula: Formula | undefined, what: string): OutputTarget {
+function prepareTarget(
+  path: string,
+  formula: Formula | undefined,
+  what: string,
+  compression: Compression,
+): OutputTarget {
   const refusal = (cause: string): SpinsatError => new SpinsatError(`cannot write ${what}: ${cause}`);
   const existing = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
   if (existing?.isDirectory() || path.endsWith(paths.sep)) throw refusal('it is a directory');
   if (existing?.isFile() && mayBeInput(path, existing, formula)) throw refusal('it is the input; choose another file');
-  if (/\.(gz|xz|bz2|zst)$/.test(path)) throw refusal('the name says that it is packed, but it would be plain text');
+  if (compression !== (compressionOfName(path) ?? compression))
+    throw refusal(`the name asks for another compression than ${compression}`);
+  requireCompressor(compression);
   const descriptor = descriptorOf(path, existing);
   if (existing && descriptor === undefined) fs.accessSync(path, fs.constants.W_OK);
   const file = descriptor === undefined && (existing?.isFile() ?? true) ? resolveLinks(path) : undefined;
@@ -85,8 +94,9 @@ function prepareTarget(path: string, formula: Formula | undefined, what: string)
   const folder = fs.mkdtempSync(paths.join(parent, '.spinsat-'));
   return {
     draftStem: folder + paths.sep,
-    async commit(draft, signal) {
+    async commit(plain, signal) {
       try {
+        const draft = await compressed(plain, compression, signal);
         if (renames && existing) fs.chmodSync(draft, Number(existing.mode));
         if (renames) fs.renameSync(draft, file);
         else await (descriptor === undefined ? copyTo(path, draft, signal) : copyInto(descriptor, draft, signal));
@@ -99,7 +109,12 @@ function prepareTarget(path: string, formula: Formula | undefined, what: string)
 }
 
 /** `content` is what messages call the output, such as "the proof". */
-export function outputTarget(path: string, content: string, formula?: Formula): OutputTarget {
+export function outputTarget(path: string, content: string, formula?: Formula, given?: Compression): OutputTarget {
   const what = `${content} to ${path}`;
-  return writing(what, () => prepareTarget(path, formula, what));
+  return writing(what, () => prepareTarget(path, formula, what, given ?? compressionOfName(path) ?? 'none'));
+}
+
+export function proofTarget(path: string, formula: Formula, format: ProofFormat, given?: Compression): OutputTarget {
+  const usual = compressionOfName(path) ?? (format.startsWith('packed') ? 'gzip' : 'none');
+  return outputTarget(path, 'the proof', formula, given ?? usual);
 }

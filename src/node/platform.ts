@@ -2,12 +2,12 @@ import { Scope } from '../base/abort.js';
 import { type AdapterDescription, GpuUnavailable } from '../dynamics/webgpu/device.js';
 import type { Platform } from '../solve/platform.js';
 import { inGpuProcess } from './gpu-process.js';
-import { openDraft, outputTarget } from './output-target.js';
+import { openDraft, proofTarget } from './output-target.js';
 import { inThread } from './threads.js';
 
 export const NODE: Platform = {
   cores: () => process.getBuiltinModule('node:os').availableParallelism(),
-  proofTarget: (path, formula) => outputTarget(path, 'the proof', formula),
+  proofTarget,
   openDraft,
   laneInThread: inThread('lane'),
   replicasInThread: inThread('replicas'),

@@ -14,6 +14,20 @@ export interface StepSink {
   delete(data: Int32Array, start: number, end: number): void;
 }
 
+/** Gives each step to `first`, and if that has not thrown, to `second`. */
+export function both(first: StepSink, second: StepSink): StepSink {
+  return {
+    add(id, data, start, hintsStart, end) {
+      first.add(id, data, start, hintsStart, end);
+      second.add(id, data, start, hintsStart, end);
+    },
+    delete(data, start, end) {
+      first.delete(data, start, end);
+      second.delete(data, start, end);
+    },
+  };
+}
+
 /*
  * A step in a block:
  *
@@ -28,6 +42,8 @@ const LAST_ID = 2 ** 31 - 1;
 export class ProofLog {
   /** The integers in finished blocks that wait for `replayBlock`. */
   backlog = 0;
+  /** The number of extension variables so far. They follow those of the formula. */
+  extensions = 0;
   private lastId: ClauseId;
   private readonly blocks: Int32Array[] = [];
   private block = new Int32Array(SMALLEST_BLOCK);

@@ -3,9 +3,11 @@
 import type { Task } from '../base/task.js';
 import type { Compaction } from '../cnf/compact.js';
 import { LratChecker, Rejection } from '../proof/check/lrat-checker.js';
-import { type ByteSink, LratWriter } from '../proof/lrat-writer.js';
 import { type ClauseId, ProofLog, type StepSink } from '../proof/proof-log.js';
-import { checkFailed } from './outcome.js';
+import { Trimmer } from '../proof/trimmer.js';
+import type { ByteSink } from '../proof/write/output.js';
+import { proofWriter } from '../proof/write/writer.js';
+import { checkFailed, type LaneJob } from './outcome.js';
 import type { EngineName } from './types.js';
 
 /** 64 MB of steps may wait. A run that finds a model before then never pays for a check. */
@@ -14,30 +16,35 @@ const LONGEST_BACKLOG = 1 << 24;
 export class Certifier implements StepSink {
   readonly log: ProofLog;
   private checker: LratChecker | undefined;
-  private writer: LratWriter | undefined;
+  private writer: ReturnType<typeof proofWriter> | undefined;
+  /** For a core. The checker then gets the trimmed proof, which starts by deleting all other clauses. */
+  private readonly trimmer: Trimmer | undefined;
   private file: ByteSink | undefined;
 
   constructor(
     private readonly compaction: Compaction,
     private readonly engine: EngineName,
-    private readonly certify: boolean,
+    private readonly job: Pick<LaneJob, 'certify' | 'proofFormat' | 'wantsCore'>,
     private readonly openFile: (() => ByteSink) | undefined,
   ) {
     this.log = new ProofLog(compaction.input.clauseCount);
+    this.trimmer = job.wantsCore ? new Trimmer(compaction.input.clauseCount) : undefined;
   }
 
   /** Works off the steps that are too many to keep. */
   *keepUp(): Task<void> {
-    yield* this.drain(LONGEST_BACKLOG);
+    yield* this.blaming(this.drain(LONGEST_BACKLOG));
   }
 
-  /** Works off all steps, and throws unless they refute the input. */
-  *finish(): Task<void> {
+  /** Works off all steps, and throws unless they refute the input. Gives the core, if that was wanted. */
+  *finish(): Task<Int32Array | undefined> {
     this.log.seal();
-    yield* this.drain(0);
-    if (this.certify && !this.checker?.refuted) throw checkFailed(this.engine, 'proof', 'it has no empty clause');
+    yield* this.blaming(this.drain(0));
+    const core = this.checker && this.trimmer && (yield* this.blaming(this.trimmer.replay(this.checker)));
+    if (this.job.certify && !this.checker?.refuted) throw checkFailed(this.engine, 'proof', 'it has no empty clause');
     this.writer?.flush();
     this.close();
+    return core;
   }
 
   close(): void {
@@ -50,29 +57,33 @@ export class Certifier implements StepSink {
     if (this.compaction.renumbers) {
       for (let at = start; at < hintsStart; at++) data[at] = this.compaction.inputLiteral(data[at]);
     }
-    this.checker?.add(id, data, start, hintsStart, end);
-    this.writer?.add(id, data, start, hintsStart, end);
+    (this.trimmer ?? this.checker)?.add(id, data, start, hintsStart, end);
+    this.writer?.steps.add(id, data, start, hintsStart, end);
   }
 
   delete(data: Int32Array, start: number, end: number): void {
-    this.checker?.delete(data, start, end);
-    this.writer?.delete(data, start, end);
+    (this.trimmer ?? this.checker)?.delete(data, start, end);
+    this.writer?.steps.delete(data, start, end);
   }
 
   private *drain(backlog: number): Task<void> {
     const { input } = this.compaction;
     while (this.log.backlog > backlog) {
-      if (this.certify) this.checker ??= new LratChecker(input);
+      if (this.job.certify) this.checker ??= new LratChecker(input);
       if (this.openFile && this.writer === undefined) {
         this.file = this.openFile();
-        this.writer = new LratWriter(this.file, input.clauseCount);
+        this.writer = proofWriter(this.job.proofFormat ?? 'lrat', this.file, input);
       }
-      try {
-        this.log.replayBlock(this);
-      } catch (error) {
-        throw error instanceof Rejection ? checkFailed(this.engine, 'proof', error.message) : error;
-      }
+      this.log.replayBlock(this);
       yield;
+    }
+  }
+
+  private *blaming<Result>(task: Task<Result>): Task<Result> {
+    try {
+      return yield* task;
+    } catch (error) {
+      throw error instanceof Rejection ? checkFailed(this.engine, 'proof', error.message) : error;
     }
   }
 }

@@ -22,14 +22,15 @@ const LONGEST_SLICE = 400_000;
 
 /** A seat while the lane runs. Its engine is built when its first turn comes. */
 interface Player extends Seat {
+  /** Its work, each slice divided by the priority that it had. */
   used: number;
   running?: Engine;
   certifier?: Certifier;
 }
 
-/** Once the BDD engine knows the answer, the lane is its own. */
+/** Once an engine knows the answer, the lane is its own. */
 function hasAnswerInSight({ running }: Player): boolean {
-  return running instanceof BddEngine && running.decided;
+  return running?.priority === Number.POSITIVE_INFINITY;
 }
 
 function tracesOf({ running }: Player): Trace[] {
@@ -67,8 +68,8 @@ class Lane {
       const player = this.players.reduce((next, other) => (standing(other) < standing(next) ? other : next));
       const isFirstSlice = player.used === 0;
       const verdict = this.giveSlice(player);
-      if (verdict?.status === 'SAT') return this.satisfied(player, verdict.model);
-      if (verdict?.status === 'UNSAT') return this.refuted(player);
+      if (verdict?.status === 'SAT') return this.satisfied(player, verdict);
+      if (verdict?.status === 'UNSAT') return this.refuted(player, verdict.strategy);
       if (player.certifier) await this.pacer.finish(player.certifier.keepUp());
       if (verdict) reason = verdict.reason;
       if (verdict || (player.used >= player.budget && !hasAnswerInSight(player))) this.dismiss(player);
@@ -85,10 +86,11 @@ class Lane {
 
   private giveSlice(player: Player): Verdict | undefined {
     player.running ??= this.createEngine(player);
-    const ticks = Math.min(SHORTEST_SLICE + Math.floor(player.used / 4), LONGEST_SLICE);
-    const verdict = player.running.run(ticks);
-    player.used = Math.max(player.running.work, player.used + 1);
-    this.statistics[player.engine] = player.running.statistics();
+    const { running } = player;
+    const before = player.used === 0 ? 0 : running.work;
+    const verdict = running.run(Math.min(SHORTEST_SLICE + Math.floor(before / 4), LONGEST_SLICE));
+    player.used += Math.max(1, (running.work - before) / (running.priority ?? 1));
+    this.statistics[player.engine] = running.statistics();
     return verdict;
   }
 
@@ -106,23 +108,23 @@ class Lane {
     }
     const draft = this.draftOf(player);
     const openFile = draft === undefined ? undefined : () => this.openDraft(draft);
-    if (job.certify || openFile) player.certifier = new Certifier(compaction, player.engine, job.certify, openFile);
+    if (job.certify || openFile) player.certifier = new Certifier(compaction, player.engine, job, openFile);
     const log = player.certifier?.log;
-    return player.engine === 'cdcl'
-      ? new CdclEngine(formula, log, this.phases)
-      : new BddEngine(formula, job.bddNodes, log);
+    if (player.engine === 'cdcl') return new CdclEngine(formula, log, this.phases);
+    const order = job.bdd.order?.map((variable) => compaction.engineVariable(variable)).filter(Boolean);
+    return new BddEngine(formula, { ...job.bdd, order }, log);
   }
 
-  private satisfied({ engine }: Player, model: Model): Outcome {
+  private satisfied({ engine }: Player, { model, strategy }: Verdict & { status: 'SAT' }): Outcome {
     const backend = engine === 'dynamics' ? this.job.backend : undefined;
-    return { status: 'SAT', engine, backend, model: checkedModel(this.compaction, model, engine) };
+    return { status: 'SAT', engine, backend, strategy, model: checkedModel(this.compaction, model, engine) };
   }
 
-  private async refuted(player: Player): Promise<Outcome> {
+  private async refuted(player: Player, strategy: string | undefined): Promise<Outcome> {
     this.certifying = true;
     this.report();
-    if (player.certifier) await this.pacer.finish(player.certifier.finish());
-    return { status: 'UNSAT', engine: player.engine, draft: this.draftOf(player) };
+    const core = player.certifier && (await this.pacer.finish(player.certifier.finish()));
+    return { status: 'UNSAT', engine: player.engine, strategy, core, draft: this.draftOf(player) };
   }
 
   private draftOf({ engine }: Player): string | undefined {

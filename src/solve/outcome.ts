@@ -1,11 +1,13 @@
 // What goes into a lane and what comes out. A lane is one thread's share of the portfolio.
 
 import { SpinsatError } from '../base/errors.js';
+import type { BddSettings } from '../bdd/job.js';
 import type { Compaction } from '../cnf/compact.js';
-import { firstFalseClause, type Model } from '../cnf/model.js';
+import { type Model, modelFault } from '../cnf/model.js';
 import type { ReplicaSeries } from '../dynamics/engine.js';
 import type { CpuBackend } from '../dynamics/solo-run.js';
 import type { Trace } from '../dynamics/trace.js';
+import type { ProofFormat } from '../proof/formats.js';
 import type { MachineJob } from './machine-job.js';
 import type { Answer, EngineName, LocalSearchSettings, StatisticsByEngine } from './types.js';
 
@@ -24,11 +26,14 @@ export interface LaneJob extends MachineJob {
   readonly seats: readonly Seat[];
   readonly backend: CpuBackend;
   readonly series: ReplicaSeries;
-  readonly bddNodes: number;
+  /** Its order is in the input's numbering. */
+  readonly bdd: BddSettings;
   readonly search: LocalSearchSettings;
   readonly certify: boolean;
   /** Set if a proof file is wanted. */
   readonly draftStem?: string;
+  readonly proofFormat?: ProofFormat;
+  readonly wantsCore?: boolean;
   /** The first phases of CDCL, where the dynamics have run elsewhere. */
   readonly phases?: Model;
 }
@@ -47,6 +52,8 @@ export interface LaneProgress {
 export type Outcome = Answer & {
   /** The file that holds the proof of an UNSAT answer, if one was wanted. */
   readonly draft?: string;
+  /** The numbers of the input clauses that the proof uses, if they were wanted. */
+  readonly core?: Int32Array;
 };
 
 export function checkFailed(engine: EngineName, what: 'model' | 'proof', fault: string): SpinsatError {
@@ -59,7 +66,7 @@ export function checkFailed(engine: EngineName, what: 'model' | 'proof', fault: 
 /** An engine's model in the input's numbering. Throws unless it satisfies the input. */
 export function checkedModel(compaction: Compaction, model: Model, engine: EngineName): Model {
   const restored = compaction.inputModel(model);
-  const clause = firstFalseClause(compaction.input, restored);
-  if (clause !== 0) throw checkFailed(engine, 'model', `clause ${clause} is false`);
+  const fault = modelFault(compaction.input, restored);
+  if (fault !== undefined) throw checkFailed(engine, 'model', fault);
   return restored;
 }

@@ -2,8 +2,8 @@
 //
 // The dynamics open, because they find the models of random formulas long before anything else does, and their best
 // bits become the first phases of CDCL. On one thread all three engines then share the time. With more, the first
-// lane soon leaves the dynamics and the BDDs to the others and keeps to CDCL. On a large formula it does so from the
-// start: the other threads are up long before the dynamics would have phases worth having.
+// lane soon leaves the dynamics to the others. On a large formula it keeps to CDCL from the start: the other threads
+// are up long before the dynamics would have phases worth having.
 
 import type { Formula } from '../cnf/formula.js';
 import { isLocalSearch } from './local-search.js';
@@ -13,6 +13,8 @@ import type { EngineName, SolveSettings } from './types.js';
 
 /** What the first lane spends on an engine that another lane will take over: about the start-up of a thread. */
 const WHILE_THREADS_START = 8_000_000;
+/** The BDD engine raises this itself where it finds structure. */
+const BDD_SHARE = 0.03;
 const LONGEST_OPENING = 3_000_000;
 /** The literals that the copies of the couplings may have together. */
 const MOST_COPIED_LITERALS = 400_000_000;
@@ -31,7 +33,7 @@ export function planLanes(formula: Formula, { engine, backend }: SolveSettings, 
   if (engine === 'cdcl' || engine === 'bdd') return [[seat(engine, 1)]];
   if (backend === 'webgpu' && !isLocalSearch(engine)) {
     if (engine === 'dynamics') return [];
-    return threads === 1 ? [[seat('cdcl', 1), seat('bdd', 0.2)]] : [[seat('cdcl', 1)], [seat('bdd', 1)]];
+    return threads === 1 ? [[seat('cdcl', 1), seat('bdd', BDD_SHARE)]] : [[seat('cdcl', 1)], [seat('bdd', 1)]];
   }
   const lanes = Math.min(threads, Math.max(2, Math.floor(MOST_COPIED_LITERALS / formula.literals.length)));
   const replicaLanes = (count: number): Seat[][] =>
@@ -39,9 +41,8 @@ export function planLanes(formula: Formula, { engine, backend }: SolveSettings, 
   if (engine !== 'auto') return replicaLanes(lanes);
 
   const lead = opening(formula);
-  if (lanes === 1) return [[seat('dynamics', 0.5, lead), seat('cdcl', 1), seat('bdd', 0.2, -lead / 8)]];
-  const helpers = [[seat('dynamics', 1), seat('bdd', 1)], ...replicaLanes(lanes - 2)];
-  if (isLarge(formula)) return [[seat('cdcl', 1)], ...helpers];
-  const dynamics = seat('dynamics', 0.5, lead, lead + WHILE_THREADS_START);
-  return [[dynamics, seat('cdcl', 1), seat('bdd', 0.2, -lead / 8, WHILE_THREADS_START / 4)], ...helpers];
+  const bdd = seat('bdd', BDD_SHARE);
+  if (lanes === 1) return [[seat('dynamics', 0.5, lead), seat('cdcl', 1), bdd]];
+  if (isLarge(formula)) return [[seat('cdcl', 1)], [seat('dynamics', 1), bdd], ...replicaLanes(lanes - 2)];
+  return [[seat('dynamics', 0.5, lead, lead + WHILE_THREADS_START), seat('cdcl', 1), bdd], ...replicaLanes(lanes - 1)];
 }

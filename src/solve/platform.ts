@@ -5,7 +5,8 @@ import type { Formula } from '../cnf/formula.js';
 import type { Selections } from '../dynamics/batch-run.js';
 import type { Observation } from '../dynamics/replica.js';
 import { GpuUnavailable } from '../dynamics/webgpu/device.js';
-import type { ByteSink } from '../proof/lrat-writer.js';
+import type { ProofFormat } from '../proof/formats.js';
+import type { ByteSink } from '../proof/write/output.js';
 import type { GpuSearchJob, GpuSimulationJob } from './gpu-jobs.js';
 import type { LaneJob, LaneProgress, Outcome } from './outcome.js';
 import type { ReplicaJob } from './replica-job.js';
@@ -48,7 +49,7 @@ export interface OutputTarget {
 export interface Platform {
   cores(): number;
   /** Refuses a path that cannot be written, or that `formula` was read from. */
-  proofTarget(path: string, formula: Formula): OutputTarget;
+  proofTarget(path: string, formula: Formula, format: ProofFormat): OutputTarget;
   readonly openDraft: OpenDraft;
   readonly laneInThread: LaneRunner;
   readonly replicasInThread: ReplicaRunner;

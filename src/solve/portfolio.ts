@@ -5,9 +5,10 @@ import type { Formula } from '../cnf/formula.js';
 import type { Model } from '../cnf/model.js';
 import { type MachineSettings, PRESETS } from '../dynamics/machine.js';
 import type { Trace, TracePlan } from '../dynamics/trace.js';
+import { formatOfName, type ProofFormat } from '../proof/formats.js';
 import { laneRunner } from './lane.js';
-import { refuseIdleSearchOptions, searchSettings } from './local-search.js';
-import { DEFAULT_SOLVE_THREADS } from './options.js';
+import { searchSettings } from './local-search.js';
+import { DEFAULT_SOLVE_THREADS, refuseIdleOptions } from './options.js';
 import type { LaneProgress, Outcome, Seat } from './outcome.js';
 import { planLanes } from './plan.js';
 import { fallBackToCpu, isLarge, type OutputTarget, type Platform } from './platform.js';
@@ -19,6 +20,8 @@ export interface PortfolioHooks extends Hooks<SolveProgress> {
   /** What each lane traces of its dynamics. A replica's trace is given again whenever it has grown. */
   trace?: TracePlan;
   onTrace?: (trace: Trace) => void;
+  /** Gets the numbers of the input clauses that a refutation uses. */
+  onCore?: (clauses: Int32Array) => void;
 }
 
 /** A formula that is answered sooner pays for no thread, and for no GPU. */
@@ -27,6 +30,10 @@ const GPU_DELAY_MS = 500;
 const GPU_LANE = -1;
 /** The GPU's replicas are numbered above those of the threads, so that none is run twice. */
 const FIRST_GPU_REPLICA = 2 ** 24;
+
+function formatOf({ proof = '', proofFormat }: SolveSettings): ProofFormat {
+  return proofFormat ?? formatOfName(proof);
+}
 
 class Portfolio {
   readonly scoreboard = new Scoreboard();
@@ -51,7 +58,23 @@ class Portfolio {
     this.lanes = planLanes(formula, settings, this.threads);
   }
 
-  async run(signal: AbortSignal): Promise<Outcome> {
+  async answer(scope: Scope): Promise<Answer> {
+    try {
+      scope.signal.throwIfAborted();
+      const { draft, core, ...found } = await this.run(scope.signal);
+      if (draft !== undefined) await this.proof?.commit(draft, scope.signal);
+      if (core !== undefined) this.hooks.onCore?.(core);
+      const { written } = this.formula;
+      return written && found.status === 'SAT'
+        ? { ...found, model: found.model.slice(0, written.variableCount + 1) }
+        : found;
+    } catch (error) {
+      if (!isAbort(error, scope.signal)) throw error;
+      return { status: 'UNKNOWN', reason: scope.ending };
+    }
+  }
+
+  private async run(signal: AbortSignal): Promise<Outcome> {
     const entrants: Entrant<Outcome>[] = this.lanes.map((_, lane) => (own) => this.runLane(lane, own));
     if (this.usesGpu) entrants.push((own) => this.runGpu(own));
     // An engine that runs alone gives up for a reason that holds on every lane.
@@ -84,10 +107,17 @@ class Portfolio {
       trace: this.hooks.trace,
       backend: settings.backend === 'reference' ? 'reference' : 'cpu',
       series: { first: lane, stride: this.lanes.length },
-      bddNodes: settings.bddNodes,
+      bdd: {
+        nodes: settings.bddNodes,
+        strategy: settings.strategy,
+        ordering: settings.ordering,
+        order: settings.order,
+      },
       search: searchSettings(settings),
       certify: settings.certify,
       draftStem: this.proof?.draftStem,
+      proofFormat: formatOf(settings),
+      wantsCore: this.hooks.onCore !== undefined,
       phases,
     } as const;
     return run(job, signal, (progress) => this.record(lane, progress));
@@ -119,31 +149,19 @@ class Portfolio {
   }
 }
 
-async function answer(portfolio: Portfolio, proof: OutputTarget | undefined, scope: Scope): Promise<Answer> {
-  try {
-    scope.signal.throwIfAborted();
-    const outcome = await portfolio.run(scope.signal);
-    if (outcome.status !== 'UNSAT') return outcome;
-    if (outcome.draft !== undefined) await proof?.commit(outcome.draft, scope.signal);
-    return { status: 'UNSAT', engine: outcome.engine };
-  } catch (error) {
-    if (!isAbort(error, scope.signal)) throw error;
-    return { status: 'UNKNOWN', reason: scope.ending };
-  }
-}
-
 export async function runPortfolio(
   platform: Platform,
   formula: Formula,
   settings: SolveSettings,
   hooks: PortfolioHooks,
 ): Promise<SolveResult> {
-  refuseIdleSearchOptions(settings);
-  const proof = settings.proof === undefined ? undefined : platform.proofTarget(settings.proof, formula);
+  refuseIdleOptions(settings, formula);
+  const proof =
+    settings.proof === undefined ? undefined : platform.proofTarget(settings.proof, formula, formatOf(settings));
   const portfolio = new Portfolio(platform, formula, settings, hooks, proof);
   const scope = new Scope(hooks.signal, settings.timeout);
   try {
-    const found = await answer(portfolio, proof, scope);
+    const found = await portfolio.answer(scope);
     const { wallSeconds, bestEnergy, statistics } = portfolio.scoreboard.summary();
     const certified = found.status === 'SAT' || (found.status === 'UNSAT' && settings.certify);
     return { ...found, certified, bestEnergy, wallSeconds, statistics };

@@ -66,7 +66,7 @@ function screeningJob(formula: Formula, isTimed: boolean): LaneJob {
     backend: 'cpu',
     series: { first: 0, stride: 1 },
     search: {},
-    bddNodes: 0,
+    bdd: { nodes: 0, strategy: 'auto', ordering: 'auto' },
     certify: false,
   };
 }

@@ -5,6 +5,7 @@ import type { Model } from '../cnf/model.js';
 import type { FlipProbability } from '../dynamics/heuristic.js';
 import type { Counts, ReplicaCounters } from '../dynamics/replica.js';
 import type { Trace } from '../dynamics/trace.js';
+import type { ProofFormat } from '../proof/formats.js';
 
 export type LocalSearchName = 'walksat' | 'probsat' | 'paws';
 export type EngineName = 'dynamics' | 'cdcl' | 'bdd' | LocalSearchName;
@@ -45,13 +46,41 @@ export interface SolveSettings extends MachineChoice, LocalSearchSettings {
   backend: 'auto' | BackendName;
   /** In seconds. */
   timeout: number | undefined;
-  /** A file to write the LRAT proof to, if the answer is UNSAT. */
+  /** A file to write the proof to, if the answer is UNSAT. */
   proof: string | undefined;
+  /** Text LRAT by default, or DRAT if the file's name ends so. */
+  proofFormat: ProofFormat | undefined;
   /** Whether to check the proof before answering UNSAT. Models are always checked. */
   certify: boolean;
   /** The most nodes that the BDD engine may hold. */
   bddNodes: number;
+  /** What the BDD engine tries. */
+  strategy: 'auto' | 'parity' | 'cardinality' | 'bucket' | 'scan';
+  ordering: 'auto' | 'input' | 'mcs' | 'force' | 'bisection';
+  /** The variables of the BDDs from the top down, in place of `ordering`. Those left out follow by number. */
+  order: readonly number[] | undefined;
 }
+
+export interface CoreSettings extends Pick<SolveSettings, 'timeout' | 'threads' | 'seed' | 'bddNodes'> {
+  engine: 'auto' | 'cdcl' | 'bdd';
+  minimal: boolean;
+}
+
+/** `clauses` are numbers from 1, in ascending order. `reason` says why a core that was to be minimal may not be. */
+export type CoreResult =
+  | {
+      readonly status: 'UNSAT';
+      readonly clauses: readonly number[];
+      readonly minimal: boolean;
+      readonly reason?: string;
+    }
+  | { readonly status: 'SAT' }
+  | { readonly status: 'UNKNOWN'; readonly reason: string };
+
+export type CheckResult =
+  | { readonly verified: true; readonly kind: 'model' }
+  | { readonly verified: true; readonly kind: 'proof'; readonly format: ProofFormat | 'pbip' }
+  | { readonly verified: false; readonly reason: string };
 
 export type StatisticsByEngine = Readonly<Partial<Record<EngineName, Statistics>>>;
 
@@ -68,10 +97,17 @@ export interface SolveProgress extends Effort {
   readonly certifying: boolean;
 }
 
-/** `engine` is the one that won, and `backend` is where the dynamics ran if they did. */
+interface Winner {
+  readonly engine: EngineName;
+  /** Where the dynamics ran, if they won. */
+  readonly backend?: BackendName;
+  /** That of the BDD engine, if it won. */
+  readonly strategy?: string;
+}
+
 export type Answer =
-  | { readonly status: 'SAT'; readonly engine: EngineName; readonly backend?: BackendName; readonly model: Model }
-  | { readonly status: 'UNSAT'; readonly engine: EngineName }
+  | (Winner & { readonly status: 'SAT'; readonly model: Model })
+  | (Winner & { readonly status: 'UNSAT' })
   | { readonly status: 'UNKNOWN'; readonly reason: string };
 
 export type SolveResult = Answer &

@@ -47,7 +47,7 @@ export const SWEEP_OPTIONS: OptionTable<SweepSettings> = {
 };
 
 const { heuristic, replicas, replica, seed, trace, nodes, tracePoints, threads, ...machine } = SIMULATE_OPTIONS;
-const { engine, timeout, proof, seed: _seed, ...engines } = SOLVE_OPTIONS;
+const { engine, timeout, proof, proofFormat, order, seed: _seed, ...engines } = SOLVE_OPTIONS;
 
 type Declarations = Readonly<Record<string, Option<unknown>>>;
 

@@ -53,10 +53,10 @@ export interface Setup {
 }
 
 const ENGINES: Readonly<Record<string, readonly string[]>> = {
-  auto: ['preset', 'backend', 'threads', 'certify', 'bddNodes'],
+  auto: ['preset', 'backend', 'threads', 'certify', 'bddNodes', 'strategy', 'ordering'],
   dynamics: ['preset', 'backend', 'threads'],
   cdcl: ['certify'],
-  bdd: ['certify', 'bddNodes'],
+  bdd: ['certify', 'bddNodes', 'strategy', 'ordering'],
   ...Object.fromEntries(Object.entries(SEARCH_OPTIONS_OF).map(([name, options]) => [name, [...options, 'threads']])),
 };
 const GAINS: readonly string[] = Object.values(GAINS_OF).flat();

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { IntStack } from '../../src/base/arrays.js';
 import { finishNow } from '../../src/base/task.js';
 import { Definitions } from '../../src/bdd/definitions.js';
+import { Fuel } from '../../src/bdd/fuel.js';
 import { ImplicationProver } from '../../src/bdd/implication.js';
 import { NodeStore } from '../../src/bdd/node-store.js';
 import { AND, Operations, OR } from '../../src/bdd/operations.js';
@@ -9,7 +10,8 @@ import { formulaOf } from '../../src/cnf/formula.js';
 import { LratChecker } from '../../src/proof/check/lrat-checker.js';
 import { ProofLog } from '../../src/proof/proof-log.js';
 
-const fuel = { ticks: Number.POSITIVE_INFINITY };
+const fuel = new Fuel();
+fuel.refill(2 ** 50);
 
 /** The node of each function of three variables, by its truth table. */
 function allFunctions(store) {
@@ -32,6 +34,21 @@ test('AND and OR of all functions of three variables match their truth tables', 
   }
 });
 
+test('quantifying any levels of any function of three variables matches its truth table', () => {
+  const store = new NodeStore(1000);
+  const operations = new Operations(store, fuel);
+  const nodes = allFunctions(store);
+  const LOW_HALVES = [undefined, 0x0f, 0x33, 0x55];
+  const without = (table, level) => {
+    const shift = 2 ** (3 - level);
+    return ((table | (table >> shift)) & LOW_HALVES[level]) * (1 + 2 ** shift);
+  };
+  for (const levels of [[], [1], [2], [3], [1, 2], [1, 3], [2, 3], [1, 2, 3]]) {
+    const quantified = nodes.map((node) => finishNow(operations.exists(node, new Set(levels))));
+    expect(quantified).toEqual(nodes.map((_, table) => nodes[levels.reduce(without, table)]));
+  }
+});
+
 test('a collection frees what the roots do not reach, and keeps the rest unique', () => {
   const store = new NodeStore(254);
   const parity = allFunctions(store)[0b1001_0110];
@@ -47,7 +64,7 @@ test('a collection frees what the roots do not reach, and keeps the rest unique'
 test('conjunctions of three variables, and their weakenings, get proofs that the checker accepts', () => {
   const store = new NodeStore(1000);
   const log = new ProofLog(0);
-  const definitions = new Definitions(store, log, fuel, 3);
+  const definitions = new Definitions(store, log, fuel, Int32Array.of(0, 3, 1, 2));
   const prover = new ImplicationProver(store, definitions, log, fuel);
   const nodes = allFunctions(store);
   for (const node of nodes) finishNow(definitions.define(node));

@@ -25,7 +25,7 @@ describe('LRAT', () => {
     ['RAT on a new variable', `7 9 1 0 0\n8 -9 -1 0 -7 0\n${PROOF}`],
     ['RAT after its partner is deleted', `7 9 0 0\n7 d 7 0\n8 -9 0 0\n${PROOF}`],
   ])('accepts %s', async (_, text) => {
-    expect(await check(SQUARE, text)).toEqual({ verified: true, kind: 'proof' });
+    expect(await check(SQUARE, text)).toEqual({ verified: true, kind: 'proof', format: 'lrat' });
   });
 
   test.each([
@@ -45,8 +45,6 @@ describe('LRAT', () => {
     ['RAT with a case that fails', '5 1 0 -2 -4 3 0\n', /resolvent of clause 5 with clause 2/],
     ['opposite units on a new variable', '5 9 0 0\n6 -9 0 0\n7 0 5 6 0\n', /^p:2: /],
     ['a number that would wrap', '5 2 0 4294967297 2 0\n', /above the limit/],
-    ['DRAT', '2 0\nd 1 2 0\n0\n', /not DRAT/],
-    ['binary data', 'a\x04\0a\0', /binary proofs/],
     ['nothing', 'c nothing\n', /empty/],
   ])('rejects %s', async (_, text, reason) => {
     expect(await reasonFor(SQUARE, text)).toMatch(reason);

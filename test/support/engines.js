@@ -1,7 +1,8 @@
+import { BddEngine } from '../../src/bdd/engine.js';
 import { formulaOf } from '../../src/cnf/formula.js';
 import { LratChecker } from '../../src/proof/check/lrat-checker.js';
-import { LratWriter } from '../../src/proof/lrat-writer.js';
-import { ProofLog } from '../../src/proof/proof-log.js';
+import { both, ProofLog } from '../../src/proof/proof-log.js';
+import { proofWriter } from '../../src/proof/write/writer.js';
 
 /** Runs an engine to its verdict. Every step of its proof must pass the checker, also on the way to a model. */
 export function runChecked(clauses, createEngine, slice = 50) {
@@ -13,15 +14,12 @@ export function runChecked(clauses, createEngine, slice = 50) {
 
   const pieces = [];
   const checker = new LratChecker(formula);
-  const writer = new LratWriter({ write: (bytes) => pieces.push(Buffer.from(bytes)) }, formula.clauseCount);
-  const both =
-    (method) =>
-    (...step) => {
-      checker[method](...step);
-      writer[method](...step);
-    };
+  const writer = proofWriter('lrat', { write: (bytes) => pieces.push(Buffer.from(bytes)) }, formula);
   log.seal();
-  while (log.backlog > 0) log.replayBlock({ add: both('add'), delete: both('delete') });
+  while (log.backlog > 0) log.replayBlock(both(checker, writer.steps));
   writer.flush();
   return { ...verdict, refuted: checker.refuted, proof: Buffer.concat(pieces).toString(), ...engine.statistics() };
 }
+
+export const bdd = (settings) => (formula, log) =>
+  new BddEngine(formula, { nodes: 1e6, strategy: 'auto', ordering: 'auto', ...settings }, log);

@@ -2,20 +2,15 @@
 
 import { quote } from '../../base/errors.js';
 import type { Formula } from '../../cnf/formula.js';
-import { firstFalseClause, type Model } from '../../cnf/model.js';
+import { type Model, modelFault } from '../../cnf/model.js';
 import { Rejection } from './lrat-checker.js';
 
 const UNASSIGNED = 2;
 
-/** Why `model` is none, if so. Variables may be left out, as long as each clause has a true literal. */
-export function modelFault(formula: Formula, model: Model): string | undefined {
-  const clause = firstFalseClause(formula, model);
-  return clause === 0 ? undefined : `clause ${clause} has no true literal`;
-}
-
 export class ModelText {
-  readonly kind = 'model';
+  line = 1;
   readonly complete = false;
+  readonly isInStep = false;
   private readonly model: Model;
   private closed = false;
 
@@ -26,6 +21,13 @@ export class ModelText {
   /** Whether a certificate that starts with this word is a solver's output. MiniSat's result files start with SAT. */
   static opensWith(word: string): boolean {
     return /^(s|v|SAT|UNSAT)$/i.test(word);
+  }
+
+  integers(values: Int32Array, lines: Float64Array, count: number): void {
+    for (let i = 0; i < count; i++) {
+      this.line = lines[i];
+      this.integer(values[i]);
+    }
   }
 
   integer(literal: number): void {
@@ -40,12 +42,10 @@ export class ModelText {
     else this.model[variable] = value;
   }
 
-  word(text: string, opensLine: boolean): boolean {
+  word(text: string, _line: number, opensLine: boolean): boolean {
     if ((opensLine && /^[sv]$/i.test(text)) || /^SAT(ISFIABLE)?$/i.test(text)) return false;
     if (/^(UNSAT(ISFIABLE)?|UNKNOWN)$/i.test(text)) {
-      throw new Rejection(
-        `the solver answered ${text}, so there is no model; an LRAT proof certifies unsatisfiability`,
-      );
+      throw new Rejection(`the solver answered ${text}, so there is no model; a proof certifies unsatisfiability`);
     }
     throw new Rejection(`expected a literal but found ${quote(text)}`);
   }

@@ -1,0 +1,79 @@
+// A linear scan with early quantification (Touati et al.; for proofs, Bryant and Heule). One BDD takes in the clauses
+// one group after another, and loses each variable as soon as no later clause has it. Unlike in bucket elimination,
+// the order of the steps is free of the order of the levels.
+
+import { groupBy } from '../../base/groups.js';
+import type { Task } from '../../base/task.js';
+import type { Formula } from '../../cnf/formula.js';
+import { FALSE, type Node, type NodeStore, TRUE } from '../node-store.js';
+import { AND } from '../operations.js';
+import type { Level } from '../order.js';
+import { TRUSTED_TRUE, type TrustedBdd } from '../prover.js';
+import type { Workspace } from '../workspace.js';
+import type { Schedule } from './schedule.js';
+
+/** By variable: the place in `sequence` of the last clause that has it, or -1. */
+export function lastPlaces({ variableCount, clauseStart, literals }: Formula, sequence: Int32Array): Int32Array {
+  const last = new Int32Array(variableCount + 1).fill(-1);
+  for (const [place, clause] of sequence.entries())
+    for (let at = clauseStart[clause]; at < clauseStart[clause + 1]; at++) last[Math.abs(literals[at])] = place;
+  return last;
+}
+
+/** Sets the `free` levels of `bits` so that `root` is true. Precondition: that can be done. */
+function satisfy(store: NodeStore, root: Node, free: ReadonlySet<Level>, bits: Uint8Array): void {
+  const dead = new Set([FALSE]);
+  for (const path = [root]; path[path.length - 1] !== TRUE; ) {
+    const node = path[path.length - 1];
+    const level = store.levelOf(node);
+    if (free.has(level)) bits[level] = dead.has(store.child(node, 0)) ? 1 : 0;
+    const child = store.child(node, bits[level]);
+    if (dead.has(child)) dead.add(path.pop() as Node);
+    else path.push(child);
+  }
+}
+
+export class LinearScan implements Schedule {
+  eliminated = 0;
+  /** What was true just before some levels were quantified. Kept only for a model. */
+  private readonly steps: { root: Node; levels: ReadonlySet<Level> }[] = [];
+
+  /** `sequence` has the indices of all clauses. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly sequence: Int32Array,
+    private readonly forModel: boolean,
+  ) {}
+
+  *run(): Task<boolean> {
+    const { workspace, sequence } = this;
+    const last = lastPlaces(workspace.formula, sequence);
+    const endingAt = groupBy(workspace.order.variableAt.keys(), (level) => last[workspace.order.variableAt[level]]);
+    let state = TRUSTED_TRUE;
+    let group: TrustedBdd[] = [];
+    for (const [place, clause] of sequence.entries()) {
+      group.push(yield* workspace.clause(clause));
+      if (!endingAt.has(place) && place < sequence.length - 1) continue;
+      const levels = new Set(endingAt.get(place));
+      const more = yield* workspace.conjoinAll(group);
+      state = yield* workspace.derive(state, more, this.step(state.root, more.root, levels));
+      if (state.root === FALSE) return false;
+      this.eliminated += levels.size;
+      group = [];
+    }
+    return true;
+  }
+
+  model(): Uint8Array {
+    const bits = new Uint8Array(this.workspace.formula.variableCount + 1);
+    for (const { root, levels } of this.steps.toReversed()) satisfy(this.workspace.store, root, levels, bits);
+    return bits;
+  }
+
+  private *step(state: Node, more: Node, levels: ReadonlySet<Level>): Task<Node> {
+    const { workspace } = this;
+    const both = yield* workspace.operations.apply(AND, state, more);
+    if (this.forModel) this.steps.push({ root: workspace.pin(both), levels });
+    return yield* workspace.operations.exists(both, levels);
+  }
+}

@@ -1,0 +1,35 @@
+import type { Task } from '../base/task.js';
+
+/** A step of an operation is a few cache misses. */
+export const TICKS_A_STEP = 8;
+
+/** The work left in the present slice. A task yields when it is used up. */
+export class Fuel {
+  ticks = 0;
+  private granted = 0;
+
+  /** All that has been used. */
+  get work(): number {
+    return this.granted - this.ticks;
+  }
+
+  refill(ticks: number): void {
+    this.granted = this.work + ticks;
+    this.ticks = ticks;
+  }
+
+  /** Returns whether it is time to yield. */
+  burn(ticks: number): boolean {
+    this.ticks -= ticks;
+    return this.ticks <= 0;
+  }
+
+  /** Runs `task` for about so many ticks. If that does not finish it, it can be run again from where it is. */
+  *ration<Result>(task: Task<Result>, ticks: number): Task<{ readonly value: Result } | undefined> {
+    for (const end = this.work + ticks; ; yield) {
+      const step = task.next();
+      if (step.done) return step;
+      if (this.work >= end) return undefined;
+    }
+  }
+}

@@ -1,0 +1,77 @@
+// What the strategies of the BDD engine share: its settings, its budgets, and what it tells the portfolio.
+
+import type { Task } from '../base/task.js';
+import type { Formula } from '../cnf/formula.js';
+import type { ProofLog } from '../proof/proof-log.js';
+import { Fuel } from './fuel.js';
+import { NodeBudgetExceeded } from './node-store.js';
+import { Order } from './order.js';
+import { type Ordering, Orderings } from './orders/orderings.js';
+import { Workspace } from './workspace.js';
+
+export const STRATEGIES = ['parity', 'cardinality', 'bucket', 'scan'] as const;
+export type Strategy = (typeof STRATEGIES)[number];
+
+export interface BddSettings {
+  readonly nodes: number;
+  readonly strategy: 'auto' | Strategy;
+  readonly ordering: 'auto' | Ordering;
+  /** Variables from the top down. It replaces `ordering`. */
+  readonly order?: readonly number[];
+}
+
+/** By how much the engine's share of the time is multiplied. */
+export const PRIORITY = { usual: 1, narrow: 5, structured: 25, decided: Number.POSITIVE_INFINITY } as const;
+
+export class Job {
+  readonly fuel = new Fuel();
+  readonly orderings: Orderings;
+  priority: number = PRIORITY.usual;
+  readonly counters: Record<string, number> = {};
+  /** Whether some work was given up for want of nodes. */
+  outgrewBudget = false;
+  private latest: Workspace | undefined;
+  private earlierPeak = 0;
+
+  constructor(
+    readonly formula: Formula,
+    readonly settings: BddSettings,
+    readonly proof: ProofLog | undefined,
+  ) {
+    this.orderings = new Orderings(formula, this.fuel);
+  }
+
+  get peakNodes(): number {
+    return Math.max(this.earlierPeak, this.latest?.store.peak ?? 0);
+  }
+
+  allows(strategy: Strategy): boolean {
+    return this.settings.strategy === 'auto' || this.settings.strategy === strategy;
+  }
+
+  /** The order that the user has asked for, if any. */
+  *chosenOrder(): Task<Order | undefined> {
+    const { order, ordering } = this.settings;
+    if (order) return new Order(this.formula.variableCount, order);
+    return ordering === 'auto' ? undefined : yield* this.orderings.order(ordering);
+  }
+
+  workspace(order: Order, isProving: boolean, nodes = this.settings.nodes): Workspace {
+    this.earlierPeak = this.peakNodes;
+    this.fuel.burn(this.formula.variableCount);
+    this.latest = new Workspace(this.formula, order, nodes, this.fuel, isProving ? this.proof : undefined);
+    return this.latest;
+  }
+
+  /** Gives undefined if `task` outgrows the budget of its workspace. */
+  *withinBudget<Result>(workspace: Workspace, task: Task<Result>): Task<Result | undefined> {
+    try {
+      return yield* task;
+    } catch (error) {
+      if (!(error instanceof NodeBudgetExceeded)) throw error;
+      this.outgrewBudget = true;
+      workspace.abandon();
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,85 @@
+// The BDD of a linear constraint. A congruence has one node a level for each residue. An inequality has one for each
+// interval of bounds that give the same function (Abío et al.), so large coefficients cost only where they matter.
+
+import type { Task } from '../../base/task.js';
+import { TICKS_A_STEP } from '../fuel.js';
+import { FALSE, type Node, TRUE } from '../node-store.js';
+import type { Level } from '../order.js';
+import type { Workspace } from '../workspace.js';
+import { INEQUALITY, type Linear, rangeOf } from './linear.js';
+
+interface Term {
+  readonly level: Level;
+  readonly coefficient: number;
+}
+
+/** "The terms from here on add up to at least b" is `node` for every b from `low` to `high`. */
+interface Interval {
+  readonly low: number;
+  readonly high: number;
+  readonly node: Node;
+}
+
+function* congruence({ store, fuel }: Workspace, terms: readonly Term[], { constant, modulus }: Linear): Task<Node> {
+  let needing = Array.from({ length: modulus }, (_, residue) => (residue === 0 ? TRUE : FALSE));
+  for (const { level, coefficient } of terms.toReversed()) {
+    const below = needing;
+    needing = below.map((low, residue) => store.make(level, low, below[(residue + modulus - coefficient) % modulus]));
+    if (fuel.burn(TICKS_A_STEP * modulus)) yield;
+  }
+  return needing[constant];
+}
+
+/** The first of the sorted `intervals` that does not end before `bound`. The last one never ends. */
+function search(intervals: readonly Interval[], bound: number): number {
+  let [low, high] = [0, intervals.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (intervals[middle].high < bound) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function* inequality({ store, fuel }: Workspace, terms: readonly Term[], linear: Linear): Task<Node> {
+  let [least, most] = rangeOf(linear);
+  const known = [...terms, { coefficient: 0 }].map(({ coefficient }): Interval[] => {
+    const constants = [
+      { low: Number.NEGATIVE_INFINITY, high: least, node: TRUE },
+      { low: most + 1, high: Number.POSITIVE_INFINITY, node: FALSE },
+    ];
+    if (coefficient < 0) least -= coefficient;
+    else most -= coefficient;
+    return constants;
+  });
+  const find = (depth: number, bound: number): Interval | undefined => {
+    const interval = known[depth][search(known[depth], bound)];
+    return interval.low <= bound ? interval : undefined;
+  };
+  // The bound that is being worked on at each depth.
+  const path = find(0, linear.constant) ? [] : [linear.constant];
+  while (path.length > 0) {
+    const depth = path.length - 1;
+    const bound = path[depth];
+    const { level, coefficient } = terms[depth];
+    const off = find(depth + 1, bound);
+    const on = off && find(depth + 1, bound - coefficient);
+    if (off === undefined || on === undefined) {
+      path.push(off === undefined ? bound : bound - coefficient);
+      continue;
+    }
+    const low = Math.max(off.low, on.low + coefficient);
+    const high = Math.min(off.high, on.high + coefficient);
+    known[depth].splice(search(known[depth], bound), 0, { low, high, node: store.make(level, off.node, on.node) });
+    path.pop();
+    if (fuel.burn(4 * TICKS_A_STEP)) yield;
+  }
+  return (find(0, linear.constant) as Interval).node;
+}
+
+export function diagramOf(workspace: Workspace, linear: Linear): Task<Node> {
+  const terms = linear.variables
+    .map((variable, index) => ({ level: workspace.order.levelOf[variable], coefficient: linear.coefficients[index] }))
+    .sort((a, b) => a.level - b.level);
+  return (linear.modulus === INEQUALITY ? inequality : congruence)(workspace, terms, linear);
+}

@@ -1,0 +1,37 @@
+import type { Variable } from '../../cnf/literal.js';
+import type { Network } from '../../cnf/network.js';
+
+/** A longer clause says little about which variables belong together, and would cost its length squared. */
+const LONGEST_EDGE = 256;
+
+/** The clauses as sets of variables. */
+export class Hypergraph {
+  readonly variableCount: number;
+  readonly edgeCount: number;
+  readonly pinCount: number;
+  private readonly pins: Int32Array;
+
+  constructor(private readonly network: Network) {
+    this.variableCount = network.nodeCount;
+    this.edgeCount = network.clauseCount;
+    this.pins = network.literals.map((literal) => literal >> 1);
+    this.pinCount = this.pins.length;
+  }
+
+  edgesOf(variable: Variable): Int32Array {
+    const { occurrences, occurrenceStart } = this.network;
+    return occurrences.subarray(occurrenceStart[2 * variable], occurrenceStart[2 * variable + 2]);
+  }
+
+  /** A very long clause has none. */
+  variablesOf(edge: number): Int32Array {
+    const { clauseStart } = this.network;
+    const isShort = clauseStart[edge + 1] - clauseStart[edge] <= LONGEST_EDGE;
+    return this.pins.subarray(clauseStart[edge], clauseStart[edge + +isShort]);
+  }
+
+  /** 1, 2, 3 and so on. */
+  variables(): Int32Array {
+    return new Int32Array(this.variableCount).map((_, index) => index + 1);
+  }
+}

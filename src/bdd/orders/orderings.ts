@@ -1,0 +1,41 @@
+import type { Task } from '../../base/task.js';
+import type { Formula } from '../../cnf/formula.js';
+import { buildNetwork } from '../../cnf/network.js';
+import type { Fuel } from '../fuel.js';
+import { Order } from '../order.js';
+import { bisection } from './bisection.js';
+import { force } from './force.js';
+import { Hypergraph } from './hypergraph.js';
+import { maximumCardinalitySearch } from './mcs.js';
+
+export const ORDERINGS = ['input', 'mcs', 'force', 'bisection'] as const;
+export type Ordering = (typeof ORDERINGS)[number];
+
+/** Finds the orders of a formula. Each heuristic starts from the result of the one before, which is found once. */
+export class Orderings {
+  private graph: Hypergraph | undefined;
+  private readonly found = new Map<Ordering, Int32Array>();
+
+  constructor(
+    private readonly formula: Formula,
+    private readonly fuel: Fuel,
+  ) {}
+
+  *order(ordering: Ordering): Task<Order> {
+    return new Order(this.formula.variableCount, ordering === 'input' ? [] : yield* this.sequence(ordering));
+  }
+
+  private *sequence(ordering: Exclude<Ordering, 'input'>): Task<Int32Array> {
+    const { formula, fuel } = this;
+    if (this.graph === undefined) fuel.burn(4 * formula.literals.length);
+    this.graph ??= new Hypergraph(buildNetwork(formula));
+    const { graph } = this;
+    let sequence = this.found.get(ordering);
+    if (ordering === 'mcs') sequence ??= yield* maximumCardinalitySearch(graph, fuel);
+    else if (ordering === 'force')
+      sequence ??= yield* force(graph, [graph.variables(), yield* this.sequence('mcs')], fuel);
+    else sequence ??= yield* bisection(graph, yield* this.sequence('force'), fuel);
+    this.found.set(ordering, sequence);
+    return sequence;
+  }
+}

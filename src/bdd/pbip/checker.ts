@@ -1,0 +1,135 @@
+// Checks a PBIP proof by giving each of its constraints a trusted BDD. What comes out is an LRAT proof of the formula.
+
+import { SpinsatError } from '../../base/errors.js';
+import type { Task } from '../../base/task.js';
+import type { Formula } from '../../cnf/formula.js';
+import { Rejection } from '../../proof/check/lrat-checker.js';
+import type { ProofLog } from '../../proof/proof-log.js';
+import { project } from '../elimination/buckets.js';
+import type { Fuel } from '../fuel.js';
+import { NotImplied } from '../implication.js';
+import { diagramOf } from '../linear/diagram.js';
+import type { Linear } from '../linear/linear.js';
+import { inPostOrder, planSum, proveSum } from '../linear/summation.js';
+import { FALSE, type Node, NodeBudgetExceeded, TRUE } from '../node-store.js';
+import { AND } from '../operations.js';
+import { Order } from '../order.js';
+import { TRUSTED_TRUE, type TrustedBdd } from '../prover.js';
+import { Workspace } from '../workspace.js';
+import { type PbipStep, requireExact } from './parse.js';
+import { type Proved, proveByRup } from './rup.js';
+
+const NOT_IMPLIED = {
+  i: 'the listed clauses do not imply this constraint',
+  a: 'the listed constraints do not imply this one',
+  s: 'the sum of the listed constraints does not imply this one',
+  u: 'the propagations do not show this constraint',
+} as const;
+
+/** The variables that only the clauses have go on top, where they are quantified. */
+function orderFor({ variableCount }: Formula, steps: readonly PbipStep[], given: readonly number[] = []): Order {
+  const named = new Set(steps.flatMap(({ sides }) => sides[0].variables));
+  const count = [...named].reduce((most, variable) => Math.max(most, variable), variableCount);
+  const all = [...new Order(count, given).variableAt.subarray(1)];
+  return new Order(count, [...all.filter((variable) => !named.has(variable)), ...all]);
+}
+
+export class PbipChecker {
+  /** That of the step in hand. */
+  line = 1;
+  private readonly workspace: Workspace;
+  /** By number, until their last use. */
+  private readonly proved = new Map<number, Proved>();
+
+  constructor(
+    private readonly formula: Formula,
+    private readonly steps: readonly PbipStep[],
+    { nodes, order }: { readonly nodes: number; readonly order?: readonly number[] },
+    fuel: Fuel,
+    proof: ProofLog,
+  ) {
+    this.workspace = new Workspace(formula, orderFor(formula, steps, order), nodes, fuel, proof);
+  }
+
+  /** Throws a `Rejection` unless the steps hold and reach an infeasible constraint. Later ones are ignored. */
+  *run(): Task<void> {
+    const { steps, proved, workspace } = this;
+    const lastUse = new Map<number, number>();
+    for (const [index, { kind, reasons }] of steps.entries())
+      if (kind !== 'i') for (const reason of reasons) lastUse.set(reason, index);
+    for (const [index, step] of steps.entries()) {
+      this.line = step.line;
+      const bdd = yield* this.explainingFailure(step, this.prove(step, index + 1));
+      if (bdd.root === FALSE) return;
+      proved.set(index + 1, { sides: step.sides, bdd });
+      for (const number of [index + 1, ...(step.kind === 'i' ? [] : step.reasons)]) {
+        const spent = (lastUse.get(number) ?? index) <= index ? proved.get(number) : undefined;
+        if (spent && proved.delete(number)) workspace.release(spent.bdd);
+      }
+    }
+    throw new Rejection('the proof ends without an infeasible constraint; it may be cut short');
+  }
+
+  private *explainingFailure({ kind, line }: PbipStep, task: Task<TrustedBdd>): Task<TrustedBdd> {
+    try {
+      return yield* task;
+    } catch (error) {
+      if (error instanceof NotImplied) throw new Rejection(NOT_IMPLIED[kind]);
+      if (!(error instanceof NodeBudgetExceeded)) throw error;
+      throw new SpinsatError(
+        `line ${line} of the proof needs more than ${this.workspace.store.budget} BDD nodes; raise --bdd-nodes, or give an --order`,
+      );
+    }
+  }
+
+  private *prove(step: PbipStep, number: number): Task<TrustedBdd> {
+    const { workspace } = this;
+    if (step.kind === 'u') return yield* proveByRup(workspace, step, number, this.earlier);
+    let premises: TrustedBdd[];
+    if (step.kind === 'i') premises = [yield* this.projection(step)];
+    else if (step.kind === 's') premises = [yield* this.sum(step)];
+    else if (step.reasons.length > 2)
+      throw new Rejection('an "a" line follows from at most two constraints; an "s" line adds up more');
+    else premises = step.reasons.map((reason) => workspace.hold(this.earlier(reason).bdd));
+    const [f = TRUSTED_TRUE, g = TRUSTED_TRUE] = premises;
+    return yield* workspace.derive(f, g, this.diagram(step.sides));
+  }
+
+  private readonly earlier = (number: number): Proved => {
+    const proved = this.proved.get(number);
+    if (proved === undefined) throw new Rejection(`there is no earlier constraint ${number}`);
+    return proved;
+  };
+
+  private *diagram(sides: readonly Linear[]): Task<Node> {
+    let root = TRUE;
+    for (const side of sides)
+      root = yield* this.workspace.operations.apply(AND, root, yield* diagramOf(this.workspace, side));
+    return root;
+  }
+
+  private projection({ sides, reasons }: PbipStep): Task<TrustedBdd> {
+    const { workspace, formula } = this;
+    const unknown = reasons.find((clause) => clause < 1 || clause > formula.clauseCount);
+    if (unknown !== undefined) throw new Rejection(`the formula has no clause ${unknown}`);
+    const kept = new Set(sides[0].variables.map((variable) => workspace.order.levelOf[variable]));
+    return project(
+      workspace,
+      reasons.map((clause) => clause - 1),
+      kept,
+    );
+  }
+
+  /** An equation counts as its "at least". */
+  private *sum({ reasons }: PbipStep): Task<TrustedBdd> {
+    const { workspace } = this;
+    const premises = reasons.map(this.earlier).map(({ sides: [linear], bdd }) => ({
+      linear,
+      trust: () => workspace.derive(workspace.hold(bdd), TRUSTED_TRUE, diagramOf(workspace, linear)),
+    }));
+    if (premises.length === 0) return TRUSTED_TRUE;
+    const total = yield* planSum(premises, workspace.fuel);
+    for (const { linear } of inPostOrder(total)) requireExact(linear);
+    return yield* proveSum(workspace, total);
+  }
+}

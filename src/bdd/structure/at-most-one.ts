@@ -1,0 +1,175 @@
+// Recovers at-most-one constraints, as cliques of literals that exclude each other (Biere, Le Berre, Lonca and Manthey).
+// They may do so by one binary clause, or through variables that stand in binary clauses alone. That covers the
+// pairwise encoding and the sequential counter, and the product and binary encodings too.
+
+import type { Task } from '../../base/task.js';
+import { type Literal, negated, variableOf } from '../../cnf/literal.js';
+import type { ClauseId } from '../../proof/proof-log.js';
+import type { Premise } from '../linear/summation.js';
+import { type Exclusion, propagatedAtMost } from './at-most.js';
+import { Occurrences } from './occurrences.js';
+import { PART_OF_CARDINALITY, type Survey } from './survey.js';
+
+/** The chains are followed until they have cost this much. After that, only single clauses count. */
+const STEPS_A_CLAUSE = 400;
+const MOST_STEPS = 20_000_000;
+
+class Conflicts {
+  steps = 0;
+  /** By literal: the search that last reached it, and the literal and the clause by which it did. */
+  private readonly reachedIn: Int32Array;
+  private readonly parents: Int32Array;
+  private readonly reasons: Int32Array;
+  private search = 0;
+
+  /** `isOuter` is by variable: whether it stands in a clause that is not binary. */
+  constructor(
+    private readonly binaries: Occurrences,
+    readonly isOuter: Uint8Array,
+  ) {
+    this.reachedIn = new Int32Array(2 * isOuter.length);
+    this.parents = new Int32Array(this.reachedIn.length);
+    this.reasons = new Int32Array(this.reachedIn.length);
+  }
+
+  /** The literals that `source` makes false, by one clause or by a chain between outer variables. */
+  of(source: Literal, followsChains: boolean): Literal[] {
+    const { isOuter, parents } = this;
+    return this.implied(source, followsChains && isOuter[variableOf(source)] === 1)
+      .filter(
+        (literal) =>
+          variableOf(literal) !== variableOf(source) && (parents[literal] === source || isOuter[variableOf(literal)]),
+      )
+      .map(negated);
+  }
+
+  readonly exclusion: Exclusion = (prover, [source], others) => {
+    this.implied(source, false);
+    const isDirect = others.every((other) => this.reachedIn[negated(other)] === this.search);
+    const needed = new Set(others.map(negated));
+    const hints: ClauseId[] = [];
+    for (const literal of this.implied(source, !isDirect).reverse()) {
+      if (literal === source || !needed.has(literal)) continue;
+      needed.add(this.parents[literal]);
+      hints.push(prover.withoutRepeats(this.reasons[literal], 2));
+    }
+    return hints.reverse();
+  };
+
+  /** Breadth first, from `source` itself. */
+  private implied(source: Literal, followsChains: boolean): Literal[] {
+    const { entries, starts } = this.binaries;
+    const { reachedIn } = this;
+    reachedIn[source] = ++this.search;
+    const reached = [source];
+    for (const literal of reached) {
+      if (literal !== source && (!followsChains || this.isOuter[variableOf(literal)])) continue;
+      for (let at = starts[negated(literal)]; at < starts[negated(literal) + 1]; at += 2) {
+        const next = entries[at + 1];
+        this.steps++;
+        if (reachedIn[next] === this.search) continue;
+        reachedIn[next] = this.search;
+        this.parents[next] = literal;
+        this.reasons[next] = entries[at];
+        reached.push(next);
+      }
+    }
+    return reached;
+  }
+}
+
+function* outerVariables(survey: Survey): Task<Uint8Array> {
+  const { variableCount, clauseStart, literals } = survey.formula;
+  const isOuter = new Uint8Array(variableCount + 1);
+  for (let clause = 0; clause < survey.sizes.length; clause++) {
+    if (survey.sizes[clause] === 2) continue;
+    for (let at = clauseStart[clause]; at < clauseStart[clause + 1]; at++) isOuter[Math.abs(literals[at])] = 1;
+    if (survey.fuel.burn(survey.sizes[clause])) yield;
+  }
+  return isOuter;
+}
+
+/** By literal: those that it excludes. */
+function* conflictGraph(survey: Survey, conflicts: Conflicts, mostSteps: number): Task<Map<Literal, Literal[]>> {
+  const graph = new Map<Literal, Literal[]>();
+  for (let literal = 2; literal < 2 * conflicts.isOuter.length; literal++) {
+    const before = conflicts.steps;
+    const excluded = conflicts.of(literal, before < mostSteps);
+    if (excluded.length > 0) graph.set(literal, excluded);
+    if (survey.fuel.burn(10 + 4 * (conflicts.steps - before))) yield;
+  }
+  return graph;
+}
+
+/** Covers the edges of a graph by maximal cliques, greedily. */
+class CliqueCover {
+  /** By literal. A mark is valid if it equals `stamp`. */
+  private readonly marks: Int32Array;
+  private stamp = 0;
+
+  constructor(
+    private readonly graph: ReadonlyMap<Literal, readonly Literal[]>,
+    private readonly survey: Survey,
+  ) {
+    this.marks = new Int32Array(2 * survey.formula.variableCount + 2);
+  }
+
+  *cliques(): Task<Literal[][]> {
+    const cliques: Literal[][] = [];
+    const holding = new Map<Literal, Literal[][]>();
+    for (const [first, neighbours] of this.graph) {
+      const covered = new Set(holding.get(first)?.flat());
+      for (const second of neighbours) {
+        if (second < first || covered.has(second)) continue;
+        const clique = yield* this.grow(first, second);
+        cliques.push(clique);
+        for (const member of clique) {
+          covered.add(member);
+          if (!holding.get(member)?.push(clique)) holding.set(member, [clique]);
+        }
+      }
+      if (this.survey.fuel.burn(4 * (covered.size + neighbours.length))) yield;
+    }
+    return cliques;
+  }
+
+  /** The candidates that exclude the most others join first. */
+  private *grow(first: Literal, second: Literal): Task<Literal[]> {
+    const clique = [first, second];
+    let candidates = this.among(this.graph.get(first) ?? [], second);
+    const degrees = new Map<Literal, number>();
+    for (const candidate of candidates) {
+      degrees.set(candidate, this.among(candidates, candidate).length);
+      if (this.survey.fuel.ticks <= 0) yield;
+    }
+    candidates.sort((a, b) => (degrees.get(b) ?? 0) - (degrees.get(a) ?? 0));
+    for (; candidates.length > 0; candidates = this.among(candidates, candidates[0])) clique.push(candidates[0]);
+    return clique;
+  }
+
+  /** Those of `literals` that `other` excludes. */
+  private among(literals: readonly Literal[], other: Literal): Literal[] {
+    const stamp = ++this.stamp;
+    const excluded = this.graph.get(other) ?? [];
+    for (const literal of excluded) this.marks[literal] = stamp;
+    this.survey.fuel.burn(10 + excluded.length + literals.length);
+    return literals.filter((literal) => this.marks[literal] === stamp);
+  }
+}
+
+/** All binary clauses that were not explained are so afterwards: what they say is in the cliques, if only as pairs. */
+export function* findAtMostOnes(survey: Survey): Task<Premise[]> {
+  const clauses = survey.sized(2, 2).filter((clause) => survey.explained[clause] !== PART_OF_CARDINALITY);
+  if (clauses.length === 0) return [];
+  const conflicts = new Conflicts(yield* Occurrences.of(survey, 2, clauses), yield* outerVariables(survey));
+  const graph = yield* conflictGraph(survey, conflicts, Math.min(STEPS_A_CLAUSE * clauses.length, MOST_STEPS));
+  const cliques = yield* new CliqueCover(graph, survey).cliques();
+  const inLargeClique = new Set(cliques.flatMap((clique) => (clique.length > 2 ? clique.map(variableOf) : [])));
+  // A pair with any other variable is a link of a chain, and the chain's ends have an edge of their own.
+  const matters = (literal: Literal): boolean =>
+    conflicts.isOuter[variableOf(literal)] === 1 || inLargeClique.has(variableOf(literal));
+  for (const clause of clauses) survey.explained[clause] = PART_OF_CARDINALITY;
+  return cliques
+    .filter((clique) => clique.every(matters))
+    .map((clique) => propagatedAtMost(clique, 1, conflicts.exclusion));
+}

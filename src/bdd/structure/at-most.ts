@@ -1,0 +1,74 @@
+// The proof of "at most k of these literals", where any k of them make the others false by unit propagation. It takes
+// one lemma for each node of the BDD and each choice of true literals above it: about two a literal if k is 1.
+
+import type { Task } from '../../base/task.js';
+import { type Literal, toDimacs } from '../../cnf/literal.js';
+import type { ClauseId } from '../../proof/proof-log.js';
+import { diagramOf } from '../linear/diagram.js';
+import { atMost } from '../linear/linear.js';
+import type { Premise } from '../linear/summation.js';
+import { type Node, TRUE } from '../node-store.js';
+import type { Prover } from '../prover.js';
+import type { Workspace } from '../workspace.js';
+
+/** The hints by which the `chosen` literals, k of them, make all of `others` false. */
+export type Exclusion = (prover: Prover, chosen: readonly Literal[], others: readonly Literal[]) => ClauseId[];
+
+class AtMostProof {
+  private readonly members: Literal[];
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly prover: Prover,
+    literals: readonly Literal[],
+    private readonly bound: number,
+    private readonly exclusion: Exclusion,
+  ) {
+    this.members = literals.toSorted((a, b) => workspace.levelOf(a) - workspace.levelOf(b));
+  }
+
+  /** The lemma that `chosen` imply `top`, which is the node that they lead to at member `first`. */
+  *prove(top: Node, first: number, chosen: readonly Literal[]): Task<ClauseId> {
+    const { members, prover } = this;
+    const { store, fuel } = this.workspace;
+    const { definitions } = prover;
+    const assumed = chosen.map((literal) => -toDimacs(literal));
+    const falseBit = (index: number): number => members[first + index] & 1;
+    const chain: Node[] = [];
+    for (let node = top; node !== TRUE; node = store.child(node, falseBit(chain.length - 1))) chain.push(node);
+    if (fuel.burn(20 * chain.length)) yield;
+    if (chosen.length === this.bound) {
+      const excluded = this.exclusion(prover, chosen, members.slice(first));
+      return prover.lemma(assumed, top, [
+        ...excluded,
+        ...chain.map((node, index) => definitions.up(node, falseBit(index))),
+      ]);
+    }
+    let below: ClauseId[] = [];
+    for (let index = chain.length - 1; index >= 0; index--) {
+      const [node, bit] = [chain[index], falseBit(index)];
+      const ifTrue = yield* this.prove(store.child(node, 1 - bit), first + index + 1, [
+        ...chosen,
+        members[first + index],
+      ]);
+      below = [
+        prover.lemma(assumed, node, [...below, definitions.up(node, bit), definitions.up(node, 1 - bit), ifTrue]),
+      ];
+    }
+    return below[0];
+  }
+}
+
+/** Precondition: the literals have different variables, and are more than `bound`. */
+export function propagatedAtMost(literals: readonly Literal[], bound: number, exclusion: Exclusion): Premise {
+  const linear = atMost(literals, bound);
+  return {
+    linear,
+    trust: (workspace) =>
+      workspace.fromInput(diagramOf(workspace, linear), function* (prover, root) {
+        return prover.trust(root, [
+          yield* new AtMostProof(workspace, prover, literals, bound, exclusion).prove(root, 0, []),
+        ]);
+      }),
+  };
+}

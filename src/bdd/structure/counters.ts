@@ -1,0 +1,112 @@
+// Recovers "at most k of n", for k from 2, from a sequential counter (Sinz; also in Knuth's smaller form). Its register
+// bits lie on rails, one for each count, along which binary clauses carry a true bit forward. Ternary clauses are the
+// rungs: they take a bit and an input to the next rail. Whatever the names and signs, two neighbouring rungs show as
+// a square, and in it c and b are bits for sure:
+//
+//     b ──► d         x and a imply b
+//     ▲x    ▲y        y and c imply d
+//     a ──► c
+//
+// The bound is guessed by propagation. Only a BDD of the clauses shows that it holds, when the constraint is needed.
+
+import { groupBy } from '../../base/groups.js';
+import type { Task } from '../../base/task.js';
+import { type Literal, negated, type Variable, variableOf } from '../../cnf/literal.js';
+import { project } from '../elimination/buckets.js';
+import { NotImplied } from '../implication.js';
+import { diagramOf } from '../linear/diagram.js';
+import { atMost, type Linear } from '../linear/linear.js';
+import type { Premise } from '../linear/summation.js';
+import { AND } from '../operations.js';
+import { TRUSTED_TRUE, type TrustedBdd } from '../prover.js';
+import type { Workspace } from '../workspace.js';
+import { findLadders, type Ladder } from './ladders.js';
+import { Occurrences } from './occurrences.js';
+import { PART_OF_CARDINALITY, type Survey } from './survey.js';
+
+/** How many of `inputs`, made true in turn, pass before unit propagation meets a conflict. */
+function countUntilConflict(clauses: readonly (readonly Literal[])[], inputs: readonly Literal[]): number {
+  const holding = groupBy(
+    clauses.flatMap((clause) => clause.map((literal) => ({ literal, clause }))),
+    ({ literal }) => literal,
+  );
+  const isTrue = new Set<Literal>();
+  const assume = (pending: Literal[]): boolean => {
+    for (const literal of pending) {
+      if (isTrue.has(negated(literal))) return false;
+      if (isTrue.has(literal)) continue;
+      isTrue.add(literal);
+      for (const { clause } of holding.get(negated(literal)) ?? []) {
+        const open = clause.filter((other) => !isTrue.has(negated(other)));
+        if (open.length <= 1) pending.push(open[0] ?? negated(literal));
+      }
+    }
+    return true;
+  };
+  if (!assume(clauses.flatMap((clause) => (clause.length === 1 ? clause : [])))) return 0;
+  const first = inputs.findIndex((input) => !assume([input]));
+  return first < 0 ? inputs.length : first;
+}
+
+/** Throws `NotImplied` if the clauses are no such counter after all. */
+function* trustCounter(workspace: Workspace, clauses: readonly number[], linear: Linear): Task<TrustedBdd> {
+  const projection = yield* project(
+    workspace,
+    clauses,
+    new Set(linear.variables.map((input) => workspace.order.levelOf[input])),
+  );
+  function* checked(): Task<number> {
+    const root = yield* diagramOf(workspace, linear);
+    if ((yield* workspace.operations.apply(AND, projection.root, root)) !== projection.root) throw new NotImplied();
+    return root;
+  }
+  return yield* workspace.derive(projection, TRUSTED_TRUE, checked());
+}
+
+interface Surroundings {
+  readonly binaries: Occurrences;
+  readonly units: ReadonlyMap<Variable, number>;
+  /** By literal: whether any clause has it. */
+  readonly occurs: Uint8Array;
+}
+
+function counterOf(survey: Survey, { binaries, units, occurs }: Surroundings, ladder: Ladder): Premise | undefined {
+  // A literal that is fixed, or that nothing asks for, is a loose end of the register.
+  const inputs = ladder.ends.filter((literal) => occurs[literal] && !units.has(variableOf(literal)));
+  const kept = new Set(inputs.map(variableOf));
+  if (kept.size < inputs.length) return undefined;
+  const all = new Set(ladder.rungs.flatMap((rung) => survey.literalsOf(rung).map(variableOf)));
+  const bits = [...all].filter((variable) => !kept.has(variable));
+  const rails = new Set(
+    bits
+      .flatMap((bit) => [...binaries.positionsOf(2 * bit), ...binaries.positionsOf(2 * bit + 1)])
+      .filter((at) => all.has(variableOf(binaries.entries[at + 1])))
+      .map((at) => binaries.entries[at]),
+  );
+  const clauses = [...ladder.rungs, ...rails, ...bits.flatMap((bit) => units.get(bit) ?? [])];
+  const literals = clauses.map((clause) => survey.literalsOf(clause));
+  survey.fuel.burn(200 * clauses.length);
+  const bound = countUntilConflict(literals, inputs);
+  if (bound === inputs.length || bound !== countUntilConflict(literals, inputs.toReversed())) return undefined;
+  for (const clause of [...ladder.rungs, ...rails]) survey.explained[clause] = PART_OF_CARDINALITY;
+  const linear = atMost(inputs, bound);
+  return { linear, auxiliaries: bits, trust: (workspace) => trustCounter(workspace, clauses, linear) };
+}
+
+export function* findCounters(survey: Survey): Task<Premise[]> {
+  const [pairs, triples] = [survey.sized(2, 2), survey.sized(3, 3)];
+  if (pairs.length === 0 || triples.length === 0) return [];
+  const binaries = yield* Occurrences.of(survey, 2, pairs);
+  const ladders = yield* findLadders(survey, binaries, yield* Occurrences.of(survey, 3, triples));
+  if (ladders.length === 0) return [];
+  const units = new Map([...survey.sized(1, 1)].map((clause) => [variableOf(survey.literalsOf(clause)[0]), clause]));
+  const occurs = new Uint8Array(2 * survey.formula.variableCount + 2);
+  for (const literal of survey.formula.literals) occurs[2 * Math.abs(literal) + +(literal < 0)] = 1;
+  const premises: Premise[] = [];
+  for (const ladder of ladders) {
+    const counter = counterOf(survey, { binaries, units, occurs }, ladder);
+    if (counter) premises.push(counter);
+    if (survey.fuel.ticks <= 0) yield;
+  }
+  return premises;
+}

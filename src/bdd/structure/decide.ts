@@ -1,0 +1,167 @@
+// Looks for constraints among the clauses, and for a multiple of each with which they add up to a contradiction. That
+// search is plain arithmetic. Only the constraints that it needs get BDDs and proofs.
+
+import type { Verdict } from '../../base/engine.js';
+import type { Task } from '../../base/task.js';
+import { Rng } from '../../cnf/generate/rng.js';
+import { firstFalseClause } from '../../cnf/model.js';
+import { NotImplied } from '../implication.js';
+import { type Job, PRIORITY, type Strategy } from '../job.js';
+import { type Pivot, solveCongruences, substituteBack } from '../linear/gauss.js';
+import { isInfeasible, scaled } from '../linear/linear.js';
+import { farkasMultipliers } from '../linear/simplex.js';
+import { inPostOrder, type Premise, planSum, proveSum, type Sum } from '../linear/summation.js';
+import { Order } from '../order.js';
+import { type Cardinalities, congruenceOf, findCardinalities } from './cardinalities.js';
+import { Survey } from './survey.js';
+import { findXors } from './xors.js';
+
+/** Equations that contradict each other in the integers almost always do so modulo 2 or one of these. */
+const ODD_PRIMES = [3, 5, 7];
+/** Unless the user has asked for a strategy, one search for multipliers may take so many ticks. */
+const PATIENCE = { least: 1e6, aLiteral: 20, ifStructured: 200 } as const;
+/** A formula is structured if this part of its clauses is in constraints. */
+const STRUCTURED = 0.5;
+const MODEL_TRIES = 32;
+
+/** The variables of each partial sum stay together, as far as they can, and the auxiliary ones go on top. */
+function orderFor(job: Job, premises: readonly Premise[]): Order {
+  const variables = premises.flatMap(({ linear }) => linear.variables);
+  const kept = new Set(variables);
+  const auxiliaries = premises
+    .flatMap((premise) => premise.auxiliaries ?? [])
+    .filter((variable) => !kept.has(variable));
+  return new Order(job.formula.variableCount, [...auxiliaries, ...variables]);
+}
+
+class Arguments {
+  private readonly survey: Survey;
+  /** Whether each guessed constraint that has been needed does follow from its clauses. */
+  private readonly confirmed = new Map<Premise['trust'], boolean>();
+
+  constructor(private readonly job: Job) {
+    this.survey = new Survey(job.formula, job.fuel);
+  }
+
+  *decide(): Task<Verdict | undefined> {
+    const { job, survey } = this;
+    yield* survey.measure();
+    const xors = job.allows('parity') ? yield* findXors(survey) : [];
+    if (xors.length > 0) job.counters.xors = xors.length;
+    this.judgeProspects();
+    let verdict = yield* this.byCongruences(xors, 'parity');
+    const found = verdict ? undefined : yield* findCardinalities(survey);
+    if (found === undefined) return verdict;
+    job.counters.cardinalities = found.count;
+    this.judgeProspects();
+    const modulo = (prime: number): Premise[] => found.equations.map((equation) => congruenceOf(equation, prime));
+    if (found.equations.length > 0)
+      verdict = yield* this.byCongruences(
+        [...xors, ...modulo(2)],
+        xors.length > 0 || !job.allows('cardinality') ? 'parity' : 'cardinality',
+      );
+    if (!job.allows('cardinality')) return verdict;
+    for (const prime of ODD_PRIMES) verdict ??= yield* this.byCongruences(modulo(prime), 'cardinality');
+    return verdict ?? (yield* this.byInequalities(found));
+  }
+
+  private judgeProspects(): void {
+    const { explained } = this.survey;
+    const count = explained.reduce((sum, mark) => sum + Math.sign(mark), 0);
+    const hasConstraints = Object.keys(this.job.counters).length > 0;
+    this.job.priority = hasConstraints && count >= STRUCTURED * explained.length ? PRIORITY.structured : PRIORITY.usual;
+  }
+
+  private *patiently<Result>(search: Task<Result>): Task<Result | undefined> {
+    const { settings, formula, fuel, priority } = this.job;
+    if (settings.strategy !== 'auto') return yield* search;
+    const ticks = PATIENCE.least + PATIENCE.aLiteral * formula.literals.length;
+    return (yield* fuel.ration(search, priority === PRIORITY.structured ? PATIENCE.ifStructured * ticks : ticks))
+      ?.value;
+  }
+
+  private *byCongruences(premises: readonly Premise[], strategy: Strategy): Task<Verdict | undefined> {
+    if (premises.length === 0) return undefined;
+    const solution = yield* this.patiently(
+      solveCongruences(
+        premises.map(({ linear }) => linear),
+        this.job.fuel,
+      ),
+    );
+    if (solution === undefined) return undefined;
+    if ('multipliers' in solution) return yield* this.refute(premises, solution.multipliers, strategy);
+    return strategy === 'parity' ? yield* this.guessModel(solution.pivots) : undefined;
+  }
+
+  /** A constraint that was guessed wrong is left out, and the search starts again. */
+  private *byInequalities({ inequalities }: Cardinalities): Task<Verdict | undefined> {
+    const { formula, fuel } = this.job;
+    const isUsable = ({ trust }: Premise): boolean => this.confirmed.get(trust) !== false;
+    for (let premises = inequalities; ; premises = premises.filter(isUsable)) {
+      const rows = premises.map(({ linear }) => linear);
+      const multipliers = yield* this.patiently(farkasMultipliers(rows, formula.variableCount, fuel));
+      const verdict = multipliers && (yield* this.refute(premises, multipliers, 'cardinality'));
+      if (verdict || premises.every(isUsable)) return verdict;
+    }
+  }
+
+  /** If the formula is little more than its XORs, one of their solutions is a model. */
+  private *guessModel(pivots: readonly Pivot[]): Task<Verdict | undefined> {
+    const { formula, fuel, priority } = this.job;
+    const rng = new Rng(1);
+    const terms = pivots.reduce((sum, { row }) => sum + row.variables.length, 0);
+    for (let tries = priority === PRIORITY.structured ? MODEL_TRIES : 0; tries > 0; tries--) {
+      const model = new Uint8Array(formula.variableCount + 1).map((_, variable) =>
+        variable === 0 ? 0 : rng.word() & 1,
+      );
+      substituteBack(pivots, model);
+      if (firstFalseClause(formula, model) === 0) return { status: 'SAT', strategy: 'parity', model };
+      if (fuel.burn(terms + model.length + formula.clauseCount)) yield;
+    }
+    return undefined;
+  }
+
+  private *refute(
+    all: readonly Premise[],
+    multipliers: readonly number[],
+    strategy: Strategy,
+  ): Task<Verdict | undefined> {
+    const { job } = this;
+    const premises = all.flatMap((premise, index) =>
+      multipliers[index] === 0 ? [] : { ...premise, linear: scaled(premise.linear, multipliers[index]) },
+    );
+    job.priority = PRIORITY.decided;
+    const total = premises.length > 0 ? yield* planSum(premises, job.fuel) : undefined;
+    if (total && isInfeasible(total.linear) && (yield* this.prove(total))) return { status: 'UNSAT', strategy };
+    this.judgeProspects();
+    return undefined;
+  }
+
+  private *prove(total: Sum): Task<boolean> {
+    const { job } = this;
+    const premises = inPostOrder(total).filter((sum) => 'trust' in sum);
+    const order = (yield* job.chosenOrder()) ?? orderFor(job, premises);
+    for (const premise of premises)
+      if (premise.auxiliaries?.length && !(yield* this.confirm(premise, order))) return false;
+    if (job.proof === undefined) return true;
+    const workspace = job.workspace(order, true);
+    return (yield* job.withinBudget(workspace, proveSum(workspace, total))) !== undefined;
+  }
+
+  private *confirm({ trust }: Premise, order: Order): Task<boolean> {
+    if (!this.confirmed.has(trust)) {
+      const workspace = this.job.workspace(order, false);
+      try {
+        this.confirmed.set(trust, (yield* this.job.withinBudget(workspace, trust(workspace))) !== undefined);
+      } catch (error) {
+        if (!(error instanceof NotImplied)) throw error;
+        this.confirmed.set(trust, false);
+      }
+    }
+    return this.confirmed.get(trust) === true;
+  }
+}
+
+export function decideByStructure(job: Job): Task<Verdict | undefined> {
+  return new Arguments(job).decide();
+}

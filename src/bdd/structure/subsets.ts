@@ -1,0 +1,79 @@
+// Recovers "at most k of n" in its direct encoding, for k from 2: a clause against every k + 1 of the literals.
+
+import type { IntStack } from '../../base/arrays.js';
+import type { Task } from '../../base/task.js';
+import { type Literal, negated, variableOf } from '../../cnf/literal.js';
+import type { Premise } from '../linear/summation.js';
+import { propagatedAtMost } from './at-most.js';
+import { ascending, PART_OF_CARDINALITY, SetMap, type Survey, scrambled } from './survey.js';
+
+/** A clause costs its length squared here. */
+const MOST_LITERALS = 64;
+
+/** One key for each way to leave out a literal. */
+function keysOfSubsets({ items, size }: IntStack, keys: IntStack): void {
+  let sum = 0;
+  for (let i = 0; i < size; i++) sum = (sum + scrambled(items[i])) | 0;
+  for (let i = 0; i < size; i++) keys.push((sum - scrambled(items[i])) | 0);
+}
+
+function* subsetsOf(literals: readonly Literal[], size: number): Generator<Literal[]> {
+  const picks = Array.from({ length: size }, (_, index) => index);
+  for (let moving = 0; moving >= 0; ) {
+    yield picks.map((pick) => literals[pick]);
+    moving = picks.findLastIndex((pick, index) => pick < literals.length - size + index);
+    for (let index = moving, pick = picks[moving]; moving >= 0 && index < size; index++) picks[index] = ++pick;
+  }
+}
+
+/** The clauses that have `extra` and all but one of `size` literals from `group`, if none of them is missing. */
+function* clausesWith(
+  survey: Survey,
+  byLiterals: SetMap<number>,
+  group: readonly Literal[],
+  extra: Literal,
+  size: number,
+): Task<number[] | undefined> {
+  const clauses: number[] = [];
+  for (const subset of subsetsOf(group, size - 1)) {
+    const clause = byLiterals.get(ascending([...subset, extra]));
+    if (survey.fuel.burn(20 * size)) yield;
+    if (clause === undefined) return undefined;
+    clauses.push(clause);
+  }
+  return clauses;
+}
+
+export function* findDirectCardinalities(survey: Survey): Task<Premise[]> {
+  const byLiterals = new SetMap<number>();
+  /** By all literals of a clause but one: that one. */
+  const completions = new SetMap<Literal[]>();
+  for (const clause of yield* survey.sieve(survey.sized(3, MOST_LITERALS), keysOfSubsets)) {
+    const literals = survey.literalsOf(clause);
+    if (byLiterals.claim(literals, clause) !== clause) continue;
+    for (const [index, literal] of literals.entries())
+      completions.claim(literals.toSpliced(index, 1), []).push(literal);
+    if (survey.fuel.burn(8 * literals.length ** 2)) yield;
+  }
+  const premises: Premise[] = [];
+  for (const [literals, seed] of byLiterals.entries) {
+    if (survey.explained[seed] === PART_OF_CARDINALITY) continue;
+    const group = [...literals];
+    for (const extra of completions.get(literals.slice(1)) ?? []) {
+      if (group.some((member) => variableOf(member) === variableOf(extra))) continue;
+      const clauses = yield* clausesWith(survey, byLiterals, group, extra, literals.length);
+      if (clauses === undefined) continue;
+      group.push(extra);
+      for (const clause of [seed, ...clauses]) survey.explained[clause] = PART_OF_CARDINALITY;
+    }
+    if (group.length === literals.length) continue;
+    premises.push(
+      propagatedAtMost(group.map(negated), literals.length - 1, (prover, chosen, others) =>
+        others.map((other) =>
+          prover.withoutRepeats(byLiterals.get(ascending([...chosen, other].map(negated))) as number, literals.length),
+        ),
+      ),
+    );
+  }
+  return premises;
+}

@@ -1,0 +1,82 @@
+// What the commands that read a certificate share.
+
+import { SpinsatError } from '../base/errors.js';
+import { fileName } from '../base/options.js';
+import type { Compression } from '../node/compress.js';
+import { isStandardInput, openInput } from '../node/input.js';
+import { openDraft, proofTarget } from '../node/output-target.js';
+import { readDimacs } from '../node/read-dimacs.js';
+import { readOrder } from '../node/read-order.js';
+import { formatOfName, type ProofFormat } from '../proof/formats.js';
+import { type CheckJob, checkCertificate } from '../solve/check.js';
+import { SOLVE_OPTIONS } from '../solve/options.js';
+import { rewriteProof } from '../solve/proof-file.js';
+import type { CheckResult } from '../solve/types.js';
+import { Outputs } from './outputs.js';
+import { Session } from './session.js';
+
+export const PROOF_HELP = 'a proof in LRAT, DRAT or PBIP: text, binary or packed; - is standard input';
+
+export const ORDER_OPTION = fileName({ help: 'the variables of the BDDs, from the top down', fallback: undefined });
+export const CERTIFICATE_OPTIONS = {
+  order: { ...ORDER_OPTION, help: `PBIP: ${ORDER_OPTION.help}` },
+  bddNodes: { ...SOLVE_OPTIONS.bddNodes, help: 'PBIP: most nodes that the BDDs may have' },
+};
+
+export interface CertificateFlags {
+  relaxed?: boolean;
+  order?: string;
+  bddNodes?: number;
+}
+
+interface Destination {
+  readonly path: string;
+  readonly format?: ProofFormat;
+  readonly compression?: Compression;
+  readonly trim?: boolean;
+}
+
+export function refuseSharedInput(...paths: readonly (string | undefined)[]): void {
+  if (paths.filter((path) => path !== undefined && isStandardInput(path)).length > 1)
+    throw new SpinsatError('two files cannot both come from standard input');
+}
+
+export async function openCertificate(
+  file: string,
+  certificate: string,
+  { relaxed, order, bddNodes }: CertificateFlags,
+  { signal, warn: onWarning }: Session,
+): Promise<CheckJob & { signal: AbortSignal }> {
+  refuseSharedInput(file, certificate, order);
+  const { name, chunks } = openInput(certificate, signal);
+  const formula = await readDimacs(file, { relaxed, signal, onWarning });
+  return {
+    formula,
+    chunks,
+    name,
+    signal,
+    bddNodes,
+    order: order === undefined ? undefined : await readOrder(order, formula.variableCount, signal),
+  };
+}
+
+export async function checkFiles(
+  file: string,
+  certificate: string,
+  flags: CertificateFlags,
+  destination?: Destination,
+): Promise<CheckResult> {
+  const session = new Session('checking');
+  const found = await session.run(async () => {
+    const job = await openCertificate(file, certificate, flags, session);
+    if (destination === undefined) return checkCertificate(job);
+    const { path, format = formatOfName(path), compression, trim = false } = destination;
+    const outputs = new Outputs();
+    outputs.reserve(certificate, 'the proof that is being read');
+    outputs.reserve(flags.order, 'the order');
+    outputs.reserve(path, 'the proof');
+    const target = proofTarget(path, job.formula, format, compression);
+    return rewriteProof(job, { target, openDraft, format, trim }).finally(target.close);
+  });
+  return found ?? { verified: false, reason: session.ending };
+}

@@ -1,0 +1,50 @@
+import type { Command } from 'commander';
+import { SpinsatError } from '../base/errors.js';
+import { choice, fileName, type OptionTable, toggle } from '../base/options.js';
+import { RELAXED } from '../cnf/relaxed.js';
+import type { Compression } from '../node/compress.js';
+import type { ProofFormat } from '../proof/formats.js';
+import { SOLVE_OPTIONS } from '../solve/options.js';
+import { CERTIFICATE_OPTIONS, type CertificateFlags, checkFiles, PROOF_HELP } from './certificates.js';
+import { addFlags, FORMULA_HELP } from './flags.js';
+
+interface ProofSettings {
+  out: string | undefined;
+  to: ProofFormat | undefined;
+  trim: boolean;
+  compress: Compression | undefined;
+}
+
+const PROOF_OPTIONS: OptionTable<ProofSettings> = {
+  out: fileName({ help: 'write here, not to standard output', fallback: undefined }),
+  to: { ...SOLVE_OPTIONS.proofFormat, help: 'what to write (default: lrat, or drat for a .drat file)' },
+  trim: toggle({ help: 'keep only the steps that the empty clause rests on', fallback: false }),
+  compress: choice(['none', 'gzip', 'xz'], {
+    help: 'on top of the format (default: as the name ends, and gzip for a packed one)',
+    fallback: undefined,
+  }),
+};
+
+export function addProofCommand(program: Command): void {
+  const command = program
+    .command('proof')
+    .description('check a proof, and write it trimmed, in another format, or packed')
+    .argument('<file>', FORMULA_HELP)
+    .argument('<proof>', PROOF_HELP)
+    .addHelpText(
+      'after',
+      '\nExamples:\n  spinsat proof problem.cnf problem.drat --trim --out problem.lrat\n' +
+        '  spinsat proof problem.cnf problem.lrat --to packed-drat --out problem.pack.xz',
+    )
+    .action(convertProof);
+  addFlags(command, { ...PROOF_OPTIONS, ...CERTIFICATE_OPTIONS, relaxed: RELAXED });
+}
+
+async function convertProof(file: string, proof: string, settings: ProofSettings & CertificateFlags): Promise<void> {
+  const { out, to: format, trim, compress: compression, ...flags } = settings;
+  const isText = /^(lrat|drat)$/.test(format ?? 'lrat') && (compression ?? 'none') === 'none';
+  if (out === undefined && !isText && process.stdout.isTTY)
+    throw new SpinsatError('this is not for a terminal; name a file with --out');
+  const result = await checkFiles(file, proof, flags, { path: out ?? '/dev/stdout', format, compression, trim });
+  if (!result.verified) throw new SpinsatError(`${result.reason}; nothing was written`);
+}

@@ -1,0 +1,87 @@
+// XOR and cardinality lines, and the clauses that stand for them. Every new variable is defined by the input's, so the
+// clauses have exactly one model for each of the input's.
+
+import { Draft, requireWithinLimits } from './draft.js';
+import type { Constraint, Formula } from './formula.js';
+
+/** A longer XOR is cut into pieces of this many literals. */
+const XOR_WIDTH = 4;
+
+function addShortXor(draft: Draft, literals: readonly number[]): void {
+  for (let mask = 0; mask < 2 ** literals.length; mask++) {
+    const flips = literals.map((_, index) => (mask >> index) & 1);
+    if (flips.reduce((sum, flip) => sum ^ flip, 0) === 0)
+      draft.add(literals.map((literal, index) => (flips[index] ? -literal : literal)));
+  }
+}
+
+/** Each new variable is the sum so far. */
+function addXor(draft: Draft, literals: readonly number[]): void {
+  let piece: number[] = [];
+  for (const [index, literal] of literals.entries()) {
+    if (piece.length === XOR_WIDTH - 1 && index < literals.length - 1) {
+      const sum = draft.newVariable();
+      addShortXor(draft, [...piece, -sum]);
+      piece = [sum];
+    }
+    piece.push(literal);
+  }
+  addShortXor(draft, piece);
+}
+
+/** `output` is true if any of the literals is, and only then. */
+function addOr(draft: Draft, literals: readonly number[], output: number): void {
+  for (const literal of literals) draft.add([-literal, output]);
+  draft.add([...literals, -output]);
+}
+
+/** A sequential counter. After each literal, bit j says that at least j are true, for the j that can still matter. */
+function addCounter(draft: Draft, literals: readonly number[], bound: number, output: number): void {
+  const bits = [0];
+  for (const [index, literal] of literals.entries()) {
+    const left = literals.length - 1 - index;
+    for (let count = Math.min(index + 1, bound); count >= Math.max(1, bound - left); count--) {
+      const bit = left === 0 ? output : draft.newVariable();
+      const already = count <= index ? [bits[count]] : [];
+      const oneLess = count > 1 ? [bits[count - 1]] : [];
+      for (const reached of already) draft.add([-reached, bit]);
+      draft.add([-literal, ...oneLess.map((less) => -less), bit]);
+      draft.add([-bit, ...already, literal]);
+      for (const less of oneLess) draft.add([-bit, less]);
+      bits[count] = bit;
+    }
+  }
+}
+
+function addAtLeast(draft: Draft, literals: readonly number[], bound: number, given: number): void {
+  const output = given || draft.newVariable();
+  if (given === 0) draft.add([output]);
+  if (bound <= 0 || bound > literals.length) draft.add([bound <= 0 ? output : -output]);
+  else if (bound === 1) addOr(draft, literals, output);
+  else if (bound === literals.length)
+    addOr(
+      draft,
+      literals.map((literal) => -literal),
+      -output,
+    );
+  else addCounter(draft, literals, bound, output);
+}
+
+/** The clauses of `plain`, and after them those of each constraint. */
+export function lowered(plain: Formula, constraints: readonly Constraint[]): Formula {
+  const { variableCount, clauseCount, clauseStart, literals } = plain;
+  const bits = constraints.reduce(
+    (sum, { literals: { length }, bound = 0 }) =>
+      sum + (bound > 1 && bound < length ? bound * (length - bound + 1) : 0),
+    0,
+  );
+  requireWithinLimits({ variables: variableCount + bits, literals: literals.length + 10 * bits });
+  const draft = new Draft(variableCount);
+  for (let clause = 0; clause < clauseCount; clause++)
+    draft.add(literals.subarray(clauseStart[clause], clauseStart[clause + 1]));
+  for (const { literals: members, bound, output = 0 } of constraints) {
+    if (bound === undefined) addXor(draft, members);
+    else addAtLeast(draft, members, bound, output);
+  }
+  return Object.assign(draft.finish(), { written: { variableCount, clauseCount, constraints } });
+}

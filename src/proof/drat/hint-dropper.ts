@@ -1,0 +1,41 @@
+import type { Formula } from '../../cnf/formula.js';
+import { ClauseTable } from '../check/clause-table.js';
+import type { ClauseSink } from '../formats.js';
+import type { ClauseId, StepSink } from '../proof-log.js';
+
+/** Turns LRAT into DRAT. It keeps the live clauses, as DRAT deletes them by their literals. */
+export class HintDropper implements StepSink {
+  private readonly live = new ClauseTable(0, 0);
+  private deletedInputs: Uint8Array | undefined;
+
+  constructor(
+    private readonly formula: Formula,
+    private readonly sink: ClauseSink,
+  ) {}
+
+  add(id: ClauseId, data: Int32Array, start: number, hintsStart: number): void {
+    this.live.insert(id, data.subarray(start, hintsStart), hintsStart - start);
+    this.sink.add(data, start, hintsStart);
+  }
+
+  delete(data: Int32Array, start: number, end: number): void {
+    const { live, sink } = this;
+    const { clauseCount, clauseStart, literals } = this.formula;
+    for (let at = start; at < end; at++) {
+      const id = data[at];
+      const position = live.find(id);
+      if (position !== 0) {
+        sink.delete(live.arena, position, live.endOf(position));
+        live.remove(id);
+      } else if (id <= clauseCount && !this.isDeleted(id)) sink.delete(literals, clauseStart[id - 1], clauseStart[id]);
+    }
+  }
+
+  /** Whether the input clause had been deleted before. A second deletion would hit a copy of it. */
+  private isDeleted(id: ClauseId): boolean {
+    this.deletedInputs ??= new Uint8Array(this.formula.clauseCount + 1);
+    const before = this.deletedInputs[id];
+    this.deletedInputs[id] = 1;
+    return before === 1;
+  }
+}

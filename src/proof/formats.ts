@@ -1,0 +1,45 @@
+// The forms of a clausal proof. LRAT numbers its clauses and gives hints; DRAT does neither.
+//
+// Binary proofs are records that start with the letter a or d. Their numbers have 7 bits a byte, the lowest first, with
+// the top bit set in all bytes but the last. A positive n stands as 2n and its negation as 2n + 1, and 0 ends a list.
+//
+// A packed proof (Heule and Biere, "Clausal Proof Compression") starts with PACKED_MAGIC, the version, and L or D. Its
+// clauses keep their first literal; the others are sorted, and each but the lowest is the gap to the one before.
+//
+//   LRAT   a  id gap, clause, 0, hints, 0    The gap to the last id is signed. A hint is 4n, plus 2 if n counts back
+//                                            from the id, plus 1 if it is negative.
+//          d  sorted ids as gaps, 0
+//   DRAT   a  clause, 0
+//          d  clause, 0                      deletes a clause of the formula
+//          r  gaps, 0                        deletes clauses of the proof, counted back from the next
+
+export const PROOF_FORMATS = ['lrat', 'binary-lrat', 'packed-lrat', 'drat', 'binary-drat', 'packed-drat'] as const;
+export type ProofFormat = (typeof PROOF_FORMATS)[number];
+
+export const PACKED_MAGIC = [0x89, 0x53, 0x50, 0x46];
+export const PACKED_VERSION = 1;
+export const [PACKED_LRAT, PACKED_DRAT] = [0x4c, 0x44];
+export const [ADD, DELETE, DELETE_RECENT] = [0x61, 0x64, 0x72];
+
+/** Takes DRAT steps. The clause is `data[start .. end)`, in DIMACS literals. */
+export interface ClauseSink {
+  add(data: Int32Array, start: number, end: number): void;
+  delete(data: Int32Array, start: number, end: number): void;
+}
+
+export function unsigned(value: number): number {
+  return value < 0 ? 1 - 2 * value : 2 * value;
+}
+
+export function signed(value: number): number {
+  return value & 1 ? -(value >>> 1) : value >>> 1;
+}
+
+export function isDrat(format: ProofFormat): boolean {
+  return format.endsWith('drat');
+}
+
+/** What a file's name asks for, where no format is given. */
+export function formatOfName(path: string): ProofFormat {
+  return /\.dr(at|up)(\.gz|\.xz)?$/i.test(path) ? 'drat' : 'lrat';
+}

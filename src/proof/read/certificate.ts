@@ -1,0 +1,137 @@
+// Reads a certificate of any kind as a stream, and checks it. Every proof ends up in the one LRAT checker.
+
+import { SpinsatError } from '../../base/errors.js';
+import { Pacer } from '../../base/task.js';
+import { joinBytes, NO_BYTES } from '../../cnf/encoding.js';
+import type { Formula } from '../../cnf/formula.js';
+import { LratChecker, Rejection } from '../check/lrat-checker.js';
+import { ModelText } from '../check/model-text.js';
+import { Elaborator } from '../drat/elaborator.js';
+import { type ClauseSink, isDrat, type ProofFormat } from '../formats.js';
+import { both, type StepSink } from '../proof-log.js';
+import type { Outlet } from '../write/writer.js';
+import { BinaryDrat, BinaryLrat, PackedDrat, PackedLrat } from './binary.js';
+import { binaryFormat, type CertificateFormat, HEAD_LENGTH, TextDetector } from './detect.js';
+import { DratText } from './drat-text.js';
+import { LratText } from './lrat-text.js';
+import { type Reader, TextReader } from './reader.js';
+
+export type Chunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
+
+/** How much is checked between two looks at the signal. A byte of DRAT can take a thousand times one of LRAT. */
+const SLICE = { lrat: 1 << 18, drat: 1 << 10 } as const;
+
+async function* bytesOf(chunks: Chunks): AsyncGenerator<Uint8Array> {
+  for await (const piece of chunks) yield typeof piece === 'string' ? new TextEncoder().encode(piece) : piece;
+}
+
+function readerOf(format: ProofFormat, steps: StepSink, clauses: ClauseSink): Reader {
+  const readers: Record<ProofFormat, () => Reader> = {
+    lrat: () => new TextReader(new LratText(steps)),
+    'binary-lrat': () => new BinaryLrat(steps),
+    'packed-lrat': () => new PackedLrat(steps),
+    drat: () => new TextReader(new DratText(clauses)),
+    'binary-drat': () => new BinaryDrat(clauses),
+    'packed-drat': () => new PackedDrat(clauses),
+  };
+  return readers[format]();
+}
+
+function bothClauseSinks(first: ClauseSink, second: ClauseSink): ClauseSink {
+  const call = (method: keyof ClauseSink) => (data: Int32Array, start: number, end: number) => {
+    first[method](data, start, end);
+    second[method](data, start, end);
+  };
+  return { add: call('add'), delete: call('delete') };
+}
+
+/** Its methods throw a `Rejection` for a certificate that fails, and `place` then says where. */
+export class CertificateStream {
+  private readonly source: AsyncGenerator<Uint8Array>;
+  /** What has been read to tell the format. */
+  private readonly head: Uint8Array[] = [];
+  private readonly pacer: Pacer;
+  private reader: Reader | undefined;
+
+  constructor(
+    private readonly formula: Formula,
+    chunks: Chunks,
+    signal?: AbortSignal,
+  ) {
+    this.source = bytesOf(chunks);
+    this.pacer = new Pacer(signal);
+  }
+
+  get place(): string {
+    return this.reader?.place ?? ':1';
+  }
+
+  /** Must come first. */
+  async detect(): Promise<CertificateFormat> {
+    let start = NO_BYTES;
+    let next = await this.source.next();
+    for (; !next.done; next = await this.source.next()) {
+      start = joinBytes(start, next.value.slice());
+      if (start.length >= HEAD_LENGTH) break;
+    }
+    this.head.push(start);
+    const binary = binaryFormat(start.subarray(0, HEAD_LENGTH));
+    if (binary !== undefined) return binary;
+    const detector = new TextDetector();
+    for (let chunk = start; ; chunk = next.value.slice()) {
+      if (chunk !== start) this.head.push(chunk);
+      for (let at = 0; at < chunk.length && !detector.hasEnough; at += HEAD_LENGTH)
+        detector.scanner.push(chunk.subarray(at, at + HEAD_LENGTH));
+      if (detector.hasEnough) break;
+      await this.pacer.breathe();
+      next = await this.source.next();
+      if (!next.done) continue;
+      detector.scanner.end();
+      break;
+    }
+    return detector.format(this.formula.clauseCount);
+  }
+
+  async *chunks(): AsyncGenerator<Uint8Array> {
+    yield* this.head.splice(0);
+    yield* this.source;
+  }
+
+  close(): void {
+    this.source.return(undefined).catch(() => {});
+  }
+
+  async checkModel(outlet: Outlet | undefined): Promise<void> {
+    if (outlet) throw new SpinsatError('the certificate is a model, and this needs a proof');
+    const model = new ModelText(this.formula);
+    await this.feed(new TextReader(model), SLICE.lrat);
+    model.end();
+  }
+
+  async checkProof(format: ProofFormat, outlet: Outlet | undefined): Promise<void> {
+    const checker = new LratChecker(this.formula);
+    const copy = isDrat(format) ? outlet?.clauses : undefined;
+    const steps = outlet && !copy ? both(checker, outlet.steps) : checker;
+    const elaborator = new Elaborator(this.formula, steps);
+    if (isDrat(format)) await this.pacer.finish(elaborator.load());
+    const reader = readerOf(format, steps, copy ? bothClauseSinks(elaborator, copy) : elaborator);
+    await this.feed(reader, isDrat(format) ? SLICE.drat : SLICE.lrat);
+    if (reader.isInStep || !checker.refuted)
+      throw new Rejection(
+        `the proof ends ${reader.isInStep ? 'in the middle of a step' : 'without the empty clause'}; it may be cut short`,
+      );
+    if (!reader.complete) copy?.add(new Int32Array(0), 0, 0);
+  }
+
+  private async feed(reader: Reader, slice: number): Promise<void> {
+    this.reader = reader;
+    for await (const chunk of this.chunks()) {
+      for (let at = 0; at < chunk.length && !reader.complete; at += slice) {
+        reader.push(chunk.subarray(at, at + slice));
+        if (this.pacer.due) await this.pacer.breathe();
+      }
+      await this.pacer.breathe();
+    }
+    reader.end();
+  }
+}

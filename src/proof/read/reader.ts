@@ -1,0 +1,62 @@
+import { quote } from '../../base/errors.js';
+import { opensComment, Scanner, type TokenSink } from '../../cnf/scanner.js';
+import { Rejection } from '../check/lrat-checker.js';
+
+/** Takes the bytes of a certificate in chunks that may break anywhere. */
+export interface Reader {
+  /** What follows the file's name in a message. */
+  readonly place: string;
+  /** Whether the empty clause has been read. What follows it is ignored. */
+  readonly complete: boolean;
+  readonly isInStep: boolean;
+  push(chunk: Uint8Array): void;
+  end(): void;
+}
+
+export interface TextFormat extends TokenSink, Pick<Reader, 'complete' | 'isInStep'> {
+  /** That of the latest token that mattered. */
+  line: number;
+}
+
+export function notANumber(text: string): Rejection {
+  if (/^-?[1-9]\d*$/.test(text)) return new Rejection(`${quote(text)} is above the limit of ${2 ** 31 - 1}`);
+  if (text.startsWith('{')) return new Rejection('this is JSON; check takes the output of a run without --json');
+  return new Rejection(`expected a number but found ${quote(text)}`);
+}
+
+export class TextReader implements Reader, TokenSink {
+  private readonly scanner = new Scanner(this);
+
+  constructor(private readonly format: TextFormat) {}
+
+  get place(): string {
+    return `:${this.format.line}`;
+  }
+
+  get complete(): boolean {
+    return this.format.complete;
+  }
+
+  get isInStep(): boolean {
+    return this.format.isInStep;
+  }
+
+  push(chunk: Uint8Array): void {
+    this.scanner.push(chunk);
+  }
+
+  end(): void {
+    this.scanner.end();
+    this.format.line = Math.max(1, this.scanner.tokenLine);
+  }
+
+  integers(values: Int32Array, lines: Float64Array, count: number): void {
+    this.format.integers(values, lines, count);
+  }
+
+  word(text: string, line: number, opensLine: boolean): boolean {
+    if (this.format.complete || opensComment(text, opensLine)) return true;
+    this.format.line = line;
+    return this.format.word(text, line, opensLine);
+  }
+}

@@ -1,0 +1,125 @@
+// Keeps a whole LRAT proof, and gives back the steps that its empty clause rests on. Each clause is then deleted after
+// its last use, so a RAT step needs cases only for the partners that are used later.
+
+import { IntStack } from '../base/arrays.js';
+import type { Task } from '../base/task.js';
+import { ClauseTable } from './check/clause-table.js';
+import type { ClauseId, StepSink } from './proof-log.js';
+
+const STEPS_A_TURN = 1 << 14;
+const GONE = -1;
+
+export class Trimmer implements StepSink {
+  /**
+   * The steps up to the empty clause, each `| literal count | literals ... | hints ... |`. Clauses are named by their
+   * ordinals here: the input's numbers, and then one after the other.
+   */
+  private readonly data = new IntStack();
+  private readonly starts = new IntStack();
+  /** The ordinal of each live id of the proof. */
+  private readonly ordinals = new ClauseTable(0, 0);
+  private readonly ordinal = new Int32Array(1);
+  private isComplete = false;
+  /** By ordinal: the last step that needs it, or 0. */
+  private lastUse = new Int32Array(0);
+
+  constructor(private readonly inputClauses: number) {
+    this.starts.push(0);
+  }
+
+  add(id: ClauseId, given: Int32Array, start: number, hintsStart: number, end: number): void {
+    const { data, ordinals, inputClauses } = this;
+    if (this.isComplete) return;
+    this.isComplete = start === hintsStart;
+    data.push(hintsStart - start);
+    for (let at = start; at < hintsStart; at++) data.push(given[at]);
+    for (let at = hintsStart; at < end; at++) {
+      const hint = Math.abs(given[at]);
+      const position = ordinals.find(hint);
+      // A checker does not look at hints after the conflict, so those may name nothing.
+      if (position === 0 && hint > inputClauses) break;
+      data.push(Math.sign(given[at]) * (position === 0 ? hint : ordinals.arena[position]));
+    }
+    this.ordinal[0] = inputClauses + this.starts.size;
+    ordinals.insert(id, this.ordinal, 1);
+    this.starts.push(data.size);
+  }
+
+  delete(given: Int32Array, start: number, end: number): void {
+    for (let at = start; at < end; at++) if (this.ordinals.find(given[at]) !== 0) this.ordinals.remove(given[at]);
+  }
+
+  /**
+   * Hands the trimmed proof to `sink`, numbered without gaps, and returns the numbers of the input clauses that it
+   * uses. It deletes the others first. Precondition: the proof has its empty clause.
+   */
+  *replay(sink: StepSink): Task<Int32Array> {
+    const { inputClauses } = this;
+    const last = inputClauses + this.starts.size - 1;
+    const lastUse = new Int32Array(last + 1);
+    this.lastUse = lastUse;
+    lastUse[last] = last;
+    for (let step = last; step > inputClauses; step--) {
+      if (lastUse[step] !== 0) while (this.markHints(step));
+      if (step % STEPS_A_TURN === 0) yield;
+    }
+    const ids = new Int32Array(last + 1).map((_, ordinal) => ordinal);
+    const inputs = ids.subarray(1, inputClauses + 1);
+    const [core, unused] = [inputs.filter((id) => lastUse[id] !== 0), inputs.filter((id) => lastUse[id] === 0)];
+    if (unused.length > 0) sink.delete(unused, 0, unused.length);
+    const buffers = [new IntStack(), new IntStack()] as const;
+    for (let step = inputClauses + 1, id = inputClauses; step <= last; step++) {
+      if (lastUse[step] !== 0) {
+        ids[step] = ++id;
+        this.emit(step, ids, sink, buffers);
+      }
+      if (step % STEPS_A_TURN === 0) yield;
+    }
+    return core;
+  }
+
+  /** Returns whether a RAT case that it has skipped may be needed after all. */
+  private markHints(step: number): boolean {
+    const { lastUse } = this;
+    const { items } = this.data;
+    const start = this.starts.items[step - this.inputClauses - 1];
+    const end = this.starts.items[step - this.inputClauses];
+    let isWanted = true;
+    let hasSkipped = false;
+    let hasMarkedSince = false;
+    for (let at = start + 1 + items[start]; at < end; at++) {
+      const hint = items[at];
+      if (hint < 0) {
+        isWanted = lastUse[-hint] !== 0;
+        hasSkipped ||= !isWanted;
+      } else if (isWanted && lastUse[hint] === 0) {
+        lastUse[hint] = step;
+        hasMarkedSince ||= hasSkipped;
+      }
+    }
+    return hasMarkedSince;
+  }
+
+  private emit(step: number, ids: Int32Array, sink: StepSink, [written, spent]: readonly [IntStack, IntStack]): void {
+    const { lastUse } = this;
+    const { items } = this.data;
+    const start = this.starts.items[step - this.inputClauses - 1];
+    const end = this.starts.items[step - this.inputClauses];
+    const size = items[start];
+    written.clear();
+    spent.clear();
+    for (let at = start + 1; at <= start + size; at++) written.push(items[at]);
+    for (let at = start + 1 + size, isWanted = true; at < end; at++) {
+      const hint = items[at];
+      if (hint < 0) isWanted = lastUse[-hint] >= step;
+      if (isWanted) written.push(hint < 0 ? -ids[-hint] : ids[hint]);
+    }
+    for (let at = start + 1 + size; at < end && size > 0; at++) {
+      if (items[at] < 0 || lastUse[items[at]] !== step) continue;
+      spent.push(ids[items[at]]);
+      lastUse[items[at]] = GONE;
+    }
+    sink.add(ids[step], written.items, 0, size, written.size);
+    if (spent.size > 0) sink.delete(spent.items, 0, spent.size);
+  }
+}
