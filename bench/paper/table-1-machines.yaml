@@ -3,9 +3,8 @@ formulas:
   - { generate: uniform, variables: 1000, clauses: 4250, count: 30, satisfiable: true }
   - { generate: scale-free, variables: 1000, clauses: 3400, count: 30, satisfiable: true }
 solvers:
-  - { solver: tmb, retryTime: [4ms, 16ms] }
-  - { solver: brw, retryTime: [4ms, 16ms] }
-  - anneal
+  - { solver: tmb, retryTime: 4ms }
+  - { solver: brw, retryTime: 4ms }
 time: 1ms
 runs: 10
 timeout: 600

@@ -2,17 +2,21 @@
 // gives a smaller core, and a model shows that the clause is needed. Flipping one variable of that model often shows
 // the same of another clause, with no search (model rotation: Marques-Silva and Lynce; Belov and Marques-Silva).
 
+import { resolveOptions } from '../base/options.js';
 import { Pacer, type Task } from '../base/task.js';
 import { Draft } from '../cnf/draft.js';
 import type { Formula } from '../cnf/formula.js';
 import { trueLiteral, variableOf } from '../cnf/literal.js';
 import type { Model } from '../cnf/model.js';
 import { buildNetwork, type Network } from '../cnf/network.js';
+import { SOLVE_OPTIONS } from './options.js';
 import type { Platform } from './platform.js';
 import { runPortfolio } from './portfolio.js';
 import type { CoreResult, Hooks, SolveResult, SolveSettings } from './types.js';
 
 export type CoreHooks = Hooks<{ readonly clauses: number; readonly needed: number }>;
+
+const FLIPS_A_LITERAL = 50;
 
 /** The clauses with these numbers, over the same variables. */
 export function subformula({ variableCount, clauseStart, literals }: Formula, numbers: Iterable<number>): Formula {
@@ -89,7 +93,8 @@ export class CoreFinder {
       const index = clauses.findIndex((number) => !needed.has(number));
       if (index < 0) return { status: 'UNSAT', clauses, minimal: true };
       const rest = clauses.toSpliced(index, 1);
-      const result = await this.solve(subformula(this.formula, rest));
+      const formula = subformula(this.formula, rest);
+      const result = (await this.walk(formula)) ?? (await this.solve(formula));
       if (result.status === 'UNKNOWN') return { status: 'UNSAT', clauses, minimal: false, reason: result.reason };
       if (result.status === 'UNSAT') {
         clauses = result.core.map((number) => rest[number - 1]);
@@ -102,6 +107,20 @@ export class CoreFinder {
       if (network.clauseCount === clauses.length)
         await new Pacer().finish(rotate(network, result.model, index, onNeeded));
     }
+  }
+
+  /** A core without one clause is mostly satisfiable, and a short local search tends to show that first. */
+  private async walk(formula: Formula): Promise<(SolveResult & { status: 'SAT' }) | undefined> {
+    if (this.settings.engine !== 'auto') return undefined;
+    const maxFlips = FLIPS_A_LITERAL * formula.literals.length + 1;
+    const settings = resolveOptions(SOLVE_OPTIONS, {
+      engine: 'probsat',
+      threads: 1,
+      seed: this.settings.seed,
+      maxFlips,
+    });
+    const result = await runPortfolio(this.platform, formula, settings, { signal: this.hooks.signal });
+    return result.status === 'SAT' ? result : undefined;
   }
 
   private async solve(formula: Formula): Promise<SolveResult & { core: number[] }> {

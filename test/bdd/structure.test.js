@@ -18,6 +18,15 @@ import {
 
 const majority = (encoding, n, k, other = range(n, 1)) =>
   new Builder(n).atMost(encoding, range(n, 1), k).atLeast(encoding, other, k + 1).clauses;
+/** A whole board with an odd side has one square too many of a colour; a mutilated one has two. */
+const board = (side) =>
+  exactly(
+    range(side * side).flatMap((at) => [
+      ...((at + 1) % side > 0 ? [[at, at + 1]] : []),
+      ...(at + side < side * side ? [[at, at + side]] : []),
+    ]),
+    1,
+  );
 const lines = (text) => clausesOf(parseDimacs(text));
 
 /** Each with the strategy that refutes it, large and small. */
@@ -30,7 +39,7 @@ const FAMILIES = {
     assignment({ pigeons: 13, holes: 12, encoding: 'sinz' }),
     assignment({ pigeons: 5, holes: 4, encoding: 'sinz' }),
   ],
-  chessboards: ['cardinality', clausesOf(chessboard(14)), clausesOf(chessboard(4))],
+  chessboards: ['cardinality', clausesOf(chessboard(14)), board(3)],
   'matchings of an odd graph': ['cardinality', exactly(completeGraph(13), 1), exactly(completeGraph(5), 1)],
   'three of six edges at an odd number of vertices': [
     'cardinality',
@@ -51,8 +60,8 @@ const FAMILIES = {
         `pigeons that need two (${encoding})`,
         [
           'cardinality',
-          assignment({ pigeons: 10, holes: 6, demand: 2, capacity: 3, encoding }),
-          assignment({ pigeons: 6, holes: 5, demand: 2, capacity: 2, encoding }),
+          assignment({ pigeons: 11, holes: 7, demand: 2, capacity: 3, encoding }),
+          assignment({ pigeons: 5, holes: 3, demand: 2, capacity: 3, encoding }),
         ],
       ],
     ]),
@@ -84,7 +93,9 @@ const byCdcl = (clauses) => runChecked(clauses, (formula, log) => new CdclEngine
 describe.for(Object.entries(FAMILIES))('%s', ([, [strategy, large, small]]) => {
   test('are refuted, also shuffled and among other clauses', () => {
     const highest = Math.max(...large.flat());
-    const noise = randomFormula(highest + 50, 40, 1, 4);
+    // Over new variables and the first few, which are no bits of a counter.
+    const own = (literal) => (Math.abs(literal) <= 20 ? literal : literal + Math.sign(literal) * highest);
+    const noise = randomFormula(70, 40, 1, 4).map((clause) => clause.map(own));
     for (const clauses of [large, shuffle(large, 1), shuffle([...large, ...noise], 2)])
       expect(runChecked(clauses, bdd({ strategy }), 1e4)).toMatchObject({ status: 'UNSAT', strategy, refuted: true });
   });

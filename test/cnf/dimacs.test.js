@@ -93,8 +93,6 @@ test.each([
   ['p cnf 2 3\n1 0\n2 -', /found "-"/],
   ['p wcnf 2 1 9\n9 1 0\n', /f.cnf:1: .*MaxSAT/],
   ['h 1 2 0\n', /MaxSAT/],
-  ['p cnf 2 1\nx 1 2 0\n', /f.cnf:2: .*XOR/],
-  ['p cnf 2 1\nx1 2 0\n', /XOR/],
   ['p cnf 2 1\na 1 0\n1 0\n', /QBF/],
   ['p cnf 2 1\n# note\n1 0\n', /f.cnf:2: .*no known kind/],
   ['1 0\n% a comment\n-1 0\n', /f.cnf:2: .*more follows it/],

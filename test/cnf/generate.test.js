@@ -1,15 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { BddEngine } from '../../src/bdd/engine.js';
 import { CdclEngine } from '../../src/cdcl/engine.js';
 import { FAMILIES } from '../../src/cnf/generate/families.js';
-import { runChecked } from '../support/engines.js';
+import { bdd as bddEngine, runChecked } from '../support/engines.js';
 import { clausesOf } from '../support/formulas.js';
 
 const generate = (family, options, seed = 1, shuffle = false) =>
   clausesOf(FAMILIES[family].recipe(options).make(seed, shuffle));
 const cdcl = (clauses) => runChecked(clauses, (formula, log) => new CdclEngine(formula, log), 1e5);
-const bdd = (clauses) => runChecked(clauses, (formula, log) => new BddEngine(formula, 1e6, log), 1e5);
+const bdd = (clauses) => runChecked(clauses, bddEngine(), 1e5);
 
 function occurrences(clauses, variables) {
   const counts = Array.from({ length: variables }, () => ({ positive: 0, negative: 0 }));

@@ -105,7 +105,7 @@ export function* project(workspace: Workspace, clauses: Iterable<number>, kept: 
   for (const clause of clauses) buckets.place(yield* workspace.clause(clause));
   const rest: TrustedBdd[] = [];
   while (Number.isFinite(buckets.top) && buckets.contradiction === undefined) {
-    if (kept.has(buckets.top)) rest.push(yield* workspace.conjoinAll(buckets.takeTop()));
+    if (rest.length > 0 || kept.has(buckets.top)) rest.push(yield* workspace.conjoinAll(buckets.takeTop()));
     else yield* buckets.eliminateTop();
   }
   let result = buckets.contradiction ?? TRUSTED_TRUE;
