@@ -1,14 +1,20 @@
-// npm run bench [-- NAME...]        the benchmarks that need no data
+// npm run bench [-- NAME...]        all benchmarks, or those named
 // npm run bench -- --formulas DIR   spinsat against MiniSat and Kissat on a folder of formulas
+// npm run bench -- --paper DIR      the paper's table and figures, with the sweeps kept in DIR
 // With --save, the results replace those in results/.
 
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { benchDetection, benchRefutation, benchTbsat } from './certifier.js';
 import { benchDynamics, benchHeuristics, benchTracing } from './dynamics.js';
 import { benchFormulas } from './formulas.js';
+import { benchLocalSearch } from './local-search.js';
+import { benchPaper } from './paper.js';
+import { benchChecking, benchPacking } from './proofs.js';
 import { benchReading } from './reading.js';
+import { benchReport } from './report.js';
 import { benchStartup } from './startup.js';
 import { type Measurement, Skipped } from './support.js';
 import { benchWgsl } from './wgsl.js';
@@ -22,15 +28,23 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   startup: benchStartup,
   reading: benchReading,
   wgsl: benchWgsl,
+  'local-search': benchLocalSearch,
+  report: benchReport,
+  refutation: benchRefutation,
+  tbsat: benchTbsat,
+  detection: benchDetection,
+  checking: benchChecking,
+  packing: benchPacking,
 };
 
 const { values, positionals } = parseArgs({
-  options: { formulas: { type: 'string' }, save: { type: 'boolean' } },
+  options: { formulas: { type: 'string' }, paper: { type: 'string' }, save: { type: 'boolean' } },
   allowPositionals: true,
 });
 
 function chosen(): [string, Benchmark][] {
-  const { formulas } = values;
+  const { formulas, paper, save } = values;
+  if (paper !== undefined) return [['paper', () => benchPaper(paper, save ? 'results/paper' : paper)]];
   if (formulas !== undefined) return [[basename(formulas), (folder) => benchFormulas(folder, formulas)]];
   const unknown = positionals.find((name) => !(name in BENCHMARKS));
   if (unknown === undefined)

@@ -1,5 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { Draft } from '../src/cnf/draft.js';
 import type { Formula } from '../src/cnf/formula.js';
 import { dimacsPieces } from '../src/cnf/write.js';
@@ -21,6 +23,10 @@ export class Skipped extends Error {}
 
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+export function geometricMean(values: readonly number[]): number {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
 export function rounded(value: number): number {
@@ -52,6 +58,28 @@ export function timed(command: string, args: readonly string[], limitSeconds = 6
   const { status, stdout, error } = spawnSync(command, args, { ...limits, env, encoding: 'utf8' });
   if ((error as NodeJS.ErrnoException | undefined)?.code === 'ENOENT') throw new Skipped(`${command} is not on PATH`);
   return { seconds: (performance.now() - began) / 1000, status, stdout };
+}
+
+/** As `timed`, but any other exit code is an error. */
+export function succeeded(command: string, args: readonly string[], status = 0): Timed {
+  const run = timed(command, args);
+  if (run.status !== status) throw new Error(`${[command, ...args].join(' ')} ended with ${run.status}`);
+  return run;
+}
+
+/** Runs a program under GNU time. */
+export function withPeakMemory(args: readonly string[], command = process.execPath): Timed & { megabytes: number } {
+  const file = join(tmpdir(), `spinsat-peak-${process.pid}`);
+  const run = timed('time', ['--quiet', '--format=%M', `--output=${file}`, command, ...args]);
+  const megabytes = (1024 * Number(readFileSync(file, 'utf8'))) / 1e6;
+  rmSync(file);
+  return { ...run, megabytes };
+}
+
+/** The files that `spinsat generate` writes for these arguments. */
+export function generated(folder: string, line: string): string[] {
+  const { stdout } = succeeded(process.execPath, [CLI, 'generate', ...line.split(' '), '--out', folder]);
+  return stdout.trim().split('\n');
 }
 
 /** Uniform random 3-SAT: three different variables a clause, with fair signs. */

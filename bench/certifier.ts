@@ -1,0 +1,124 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Rng } from '../src/cnf/generate/rng.js';
+import { shuffled } from '../src/cnf/generate/shuffle.js';
+import { readDimacs, type SolveResult } from '../src/index.js';
+import { corpusFiles, plainCopy, stemOf } from './corpus.js';
+import {
+  CLI,
+  interleaved,
+  type Measurement,
+  median,
+  type Row,
+  rounded,
+  succeeded,
+  timed,
+  withPeakMemory,
+  writeDimacs,
+} from './support.js';
+
+const ROUNDS = 3;
+const LIMIT_SECONDS = 60;
+const GENERATED = ['pigeonhole -n 50', 'pigeonhole -n 50 --encoding sequential', 'chessboard -n 50'];
+
+function refute(name: string, file: string): Row {
+  const { stdout, seconds, megabytes } = withPeakMemory([CLI, file, '--json', '--timeout', String(LIMIT_SECONDS)]);
+  const result: SolveResult = JSON.parse(stdout);
+  const by = result.status === 'UNSAT' && result.certified ? (result.strategy ?? result.engine) : '-';
+  return { formula: name, by, seconds: rounded(seconds), MB: Math.round(megabytes) };
+}
+
+export async function benchRefutation(folder: string): Promise<Measurement> {
+  const named = corpusFiles('bdd').map((file) => [stemOf(file), file]);
+  for (const [index, line] of GENERATED.entries()) {
+    named.push([line, join(folder, `${index}.cnf`)]);
+    writeFileSync(
+      join(folder, `${index}.cnf`),
+      succeeded(process.execPath, [CLI, 'generate', ...line.split(' ')]).stdout,
+    );
+  }
+  const copy = join(folder, 'shuffled.cnf');
+  const rows: Row[] = [];
+  for (const [name, file] of named) {
+    writeDimacs(copy, shuffled(await readDimacs(file), new Rng(1)));
+    rows.push(refute(name, file), refute(`${name}, shuffled`, copy));
+  }
+  const column = (key: string): number[] => rows.map((row) => Number(row[key]));
+  return {
+    method: `plain spinsat solve, certified, once each with ${LIMIT_SECONDS} s`,
+    rows,
+    summary: {
+      formulas: rows.length,
+      refuted: rows.filter(({ by }) => by !== '-').length,
+      'median seconds': median(column('seconds')),
+      'most seconds': Math.max(...column('seconds')),
+      'most MB': Math.max(...column('MB')),
+    },
+  };
+}
+
+function addedClauses(proof: string): number {
+  return readFileSync(proof, 'latin1').match(/^\d+ +[-\d]/gm)?.length ?? 0;
+}
+
+/** Each with whether the XORs are extracted. */
+const AGAINST_TBSAT = [
+  ['chew-heule-5000', true],
+  ['urquhart-li-20', true],
+  ['chew-heule-0500', false],
+  ['urquhart-li-10', false],
+] as const;
+
+export async function benchTbsat(folder: string): Promise<Measurement> {
+  const [ours, theirs, schedule] = ['ours.lrat', 'theirs.lrat', 'schedule'].map((name) => join(folder, name));
+  const rows: Row[] = [];
+  for (const [stem, withXors] of AGAINST_TBSAT) {
+    const file = await plainCopy(folder, 'bdd', stem);
+    const flags = withXors ? [] : ['--engine', 'bdd', '--strategy', 'bucket', '--ordering', 'input'];
+    const spinsat = (...more: string[]): number =>
+      succeeded(process.execPath, [CLI, file, '--proof', ours, ...flags, ...more], 20).seconds;
+    const tbsat = (): number =>
+      (withXors ? succeeded('xor_extractor.py', ['-i', file, '-o', schedule]).seconds : 0) +
+      timed('tbsat', [...(withXors ? ['-s', schedule] : ['-b']), '-i', file, '-o', theirs]).seconds;
+    const runs = [() => spinsat('--no-certify'), spinsat, tbsat];
+    const [unchecked, checked, peer] = interleaved(runs, ROUNDS, (run) => run());
+    rows.push({
+      formula: stem,
+      method: withXors ? 'parity' : 'bucket',
+      'spinsat s': rounded(unchecked),
+      'with its check s': rounded(checked),
+      'tbsat s': rounded(peer),
+      ratio: rounded(unchecked / peer),
+      'spinsat clauses': addedClauses(ours),
+      'tbsat clauses': addedClauses(theirs),
+    });
+  }
+  return {
+    method: `solving and writing text LRAT; parity: plain spinsat against tbsat with its XOR extractor; bucket: input order against tbsat -b; clauses are the derived ones; median of ${ROUNDS}`,
+    rows,
+    summary: Object.fromEntries(rows.map((row) => [`${row.formula}: time over tbsat's`, row.ratio])),
+  };
+}
+
+/** Random formulas, which the portfolio decides in about a second or more. */
+const UNSTRUCTURED = ['uniform -n 250 --ratio 4.6', 'scale-free -n 1000 --ratio 4.2', 'planted -n 100000 --ratio 3.5'];
+
+/** Both searches for constraints to their end, each in a cold process, against a whole run on one thread. */
+export function benchDetection(folder: string): Measurement {
+  const file = join(folder, 'random.cnf');
+  const rows = UNSTRUCTURED.map((line) => {
+    writeFileSync(file, succeeded(process.execPath, [CLI, 'generate', ...line.split(' ')]).stdout);
+    const runs = ['--engine bdd --strategy parity', '--engine bdd --strategy cardinality', '--timeout 30'];
+    const [parity, cardinality, whole] = interleaved(runs, ROUNDS, (flags) => {
+      const { stdout } = timed(process.execPath, [CLI, file, '--json', '--threads', '1', ...flags.split(' ')]);
+      return (JSON.parse(stdout) as SolveResult).wallSeconds;
+    });
+    const detection = Math.max(parity, cardinality);
+    return { formula: line, 'detection s': detection, 'run s': whole, '%': rounded((100 * detection) / whole) };
+  });
+  return {
+    method: `the longer of the two searches for constraints, run to its end with the engine's set-up, against plain solve on one thread; median of ${ROUNDS}`,
+    rows,
+    summary: { '% of the run, at most': Math.max(...rows.map((row) => row['%'])) },
+  };
+}
