@@ -133,6 +133,15 @@ describe.for(Object.entries(FAMILIES))('%s', ([, [strategy, large, small]]) => {
   });
 });
 
+test('extra clauses that look like a counter by chance hide no at-most-one', () => {
+  const clauses = clausesOf(chessboard(8));
+  const highest = Math.max(...clauses.flat());
+  for (const seed of range(8, 1)) {
+    const noisy = [...clauses, ...randomFormula(highest, 40, seed)];
+    expect(runChecked(noisy, bdd({ strategy: 'cardinality' }), 1e4).refuted).toBe(true);
+  }
+});
+
 test('the clauses 1 2 3, 1 -3 and 1 -2 are no XOR', () => {
   const clauses = [
     [1, 2, 3],

@@ -24,6 +24,9 @@ import { findLadders, type Ladder } from './ladders.js';
 import { Occurrences } from './occurrences.js';
 import { PART_OF_CARDINALITY, type Survey } from './survey.js';
 
+/** Unrelated clauses can form a ladder as short as this, so its clauses stay open to the other searches. */
+const MOST_CHANCE_RUNGS = 8;
+
 /** How many of `inputs`, made true in turn, pass before unit propagation meets a conflict. */
 function countUntilConflict(clauses: readonly (readonly Literal[])[], inputs: readonly Literal[]): number {
   const holding = groupBy(
@@ -88,7 +91,8 @@ function counterOf(survey: Survey, { binaries, units, occurs }: Surroundings, la
   survey.fuel.burn(200 * clauses.length);
   const bound = countUntilConflict(literals, inputs);
   if (bound === inputs.length || bound !== countUntilConflict(literals, inputs.toReversed())) return undefined;
-  for (const clause of [...ladder.rungs, ...rails]) survey.explained[clause] = PART_OF_CARDINALITY;
+  if (ladder.rungs.length > MOST_CHANCE_RUNGS)
+    for (const clause of [...ladder.rungs, ...rails]) survey.explained[clause] = PART_OF_CARDINALITY;
   const linear = atMost(inputs, bound);
   return { linear, auxiliaries: bits, trust: (workspace) => trustCounter(workspace, clauses, linear) };
 }
