@@ -46,7 +46,8 @@ export function filesOf(input: string, folder: string, generated: string): strin
     const isWanted = (file: string): boolean =>
       FORMULA_NAME.test(file) &&
       (!paths.resolve(file).startsWith(own) || `${paths.resolve(path)}${paths.sep}`.startsWith(own));
-    const files = matching('**', path).filter(isWanted);
+    // A bare ** would pass over a name with a line break.
+    const files = matching('**/*', path).filter(isWanted);
     if (files.length === 0)
       throw new SpinsatError('the folder has no file named *.cnf or *.dimacs, packed or not; a glob takes any name');
     return files;

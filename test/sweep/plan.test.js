@@ -181,3 +181,8 @@ test("a user's heuristic joins, and is run again when it is edited", () => {
     { status: 'CRASH', reason: expect.stringMatching(/slip/) },
   ]);
 });
+
+test('a folder may hold a formula with a line break in its name', () => {
+  write('breaks/two\nlines.cnf', dimacs([[1]]));
+  expect(names(sweep(['breaks', '--solvers', quitter]))).toEqual(['two\nlines.cnf']);
+});
