@@ -13,7 +13,7 @@ export type FormulaFile = Omit<RunRecord['formula'], 'variables' | 'clauses'>;
 
 /** Finds the files of a plan and makes those of its generators. A file that is named twice counts once. */
 export async function gatherFormulas({ formulas, settings }: Plan, watcher: Watcher): Promise<FormulaFile[]> {
-  const generated = paths.join(settings.out, 'formulas');
+  const generated = paths.join(settings.out, 'generated');
   // All entries are read first, so that a mistake in the last is not found after minutes of generating.
   const sources = formulas.flatMap((given) => {
     const suites = suitesOf(given)?.map((planned) => ({

@@ -186,3 +186,10 @@ test('a folder may hold a formula with a line break in its name', () => {
   write('breaks/two\nlines.cnf', dimacs([[1]]));
   expect(names(sweep(['breaks', '--solvers', quitter]))).toEqual(['two\nlines.cnf']);
 });
+
+test("a user's folder named formulas is swept when the results go beside it", () => {
+  write('project/own.cnf', dimacs([[1]]));
+  write('project/formulas/kept.cnf', dimacs([[2]]));
+  const { records } = sweep(['project', 'uniform:n=20', '--solvers', quitter], { out: 'project' });
+  expect(records.map(({ formula }) => formula.path.split('/').at(-2))).toEqual(['formulas', 'project', 'generated']);
+});
