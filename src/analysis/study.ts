@@ -48,10 +48,14 @@ export interface Study {
   readonly notes: readonly string[];
 }
 
-/** Only the longest of a formula's simulated times counts, as in the paper. */
+/**
+ * One of a formula's simulated times counts, as in the paper: the first with a success, or else the longest. Retries
+ * beyond it are left from an earlier sweep with fewer seeds or other times.
+ */
 function cellOf(formula: Subject, all: readonly RunRecord[]): Cell {
-  const longest = all.reduce((most, { retryTime = 0 }) => Math.max(most, retryTime), 0);
-  const runs = all.filter(({ retryTime = 0 }) => retryTime === longest).sort((a, b) => a.seed - b.seed);
+  const rounds = [...groupBy(all, ({ retryTime = 0 }) => retryTime)].sort(([a], [b]) => a - b);
+  const [, runs] = rounds.find(([, round]) => round.some(isSolved)) ?? rounds[rounds.length - 1];
+  runs.sort((a, b) => a.seed - b.seed);
   const mean = (cost: (run: RunRecord) => number): number =>
     runs.reduce((sum, run) => sum + cost(run), 0) / runs.length;
   const successes = runs.filter(isSolved).length;
@@ -114,7 +118,7 @@ function notesOn(
     (rebuilt || distinct(({ program }) => program.spinsat) > 1) && 'The runs are from different versions of a program.',
     changed > 0 && `${counted(changed, 'formula')} changed between runs. Each version counts as a formula.`,
     retried > 0 &&
-      `${counted(retried, 'run')} solved nothing and were repeated with more simulated time. Only the repeats count.`,
+      `Retries leave out ${counted(retried, 'run')}: on each formula, only the first simulated time with a success counts, or else the longest.`,
   ].filter((note) => note !== false);
 }
 

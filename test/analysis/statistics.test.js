@@ -35,7 +35,12 @@ test('equation 14 counts the cost of failed runs, and its mean says how many for
 test('only the longest retry counts, and the study says so', () => {
   const records = [record({ status: 'UNKNOWN', flips: 5 }), record({ retryTime: 1, flips: 70 })];
   expect(overall(records).a.toSolution.flips.value).toBe(70);
-  expect(studyOf(records).notes.join()).toMatch(/1 run solved nothing/);
+  expect(studyOf(records).notes.join()).toMatch(/leave out 1 run:/);
+});
+
+test('a retry no longer counts once further seeds have solved the formula without it', () => {
+  const records = [record({ status: 'UNKNOWN' }), record({ retryTime: 1 }), record(), record()];
+  expect(overall(records).a.runs).toMatchObject({ SAT: 2, UNKNOWN: 1 });
 });
 
 test('the bootstrap interval holds the true time to solution about 95 times in 100', () => {
