@@ -26,6 +26,8 @@ export interface Outcome {
 /** What a folder's records say, as far as a sweep needs to know. */
 export class Ledger {
   readonly finished = new Map<string, Status>();
+  /** By setup: the hash of the program of its first record. */
+  readonly programs = new Map<string, string | undefined>();
   wrong = false;
   private readonly answers = new Map<string, Partial<Record<Status, string>>>();
 
@@ -36,8 +38,9 @@ export class Ledger {
   }
 
   /** Returns what has to be said loudly, if anything. */
-  enter({ id, status, solver, formula, reason }: RunRecord): string | undefined {
+  enter({ id, status, solver, formula, reason, setup, program }: RunRecord): string | undefined {
     this.finished.set(id, status);
+    if (!this.programs.has(setup)) this.programs.set(setup, program.solverSha256);
     const answers = this.answers.get(formulaKey(formula)) ?? {};
     this.answers.set(formulaKey(formula), answers);
     answers[status] ??= solver;
@@ -115,10 +118,20 @@ class Execution {
   }
 }
 
+/** A run is not known by its program's bytes, as a sweep should outlast an update of the system. */
+function warnOfRebuilds({ setups }: Sweep, { programs }: Ledger, warn: Watcher['warn']): void {
+  const rebuilt = setups.filter(
+    ({ id, solver }) => solver.kind === 'external' && (programs.get(id) ?? solver.sha256) !== solver.sha256,
+  );
+  for (const name of new Set(rebuilt.map((setup) => setup.name)))
+    warn(`the program of ${name} has changed, but its earlier runs are kept; a new name or folder repeats them`);
+}
+
 export function execute(sweep: Sweep, shard: Shard | undefined, watcher: Watcher): Promise<Outcome> {
   return holding(sweep.out, shard, watcher, async () => {
     watcher.show(() => 'reading earlier results');
     const ledger = await Ledger.read(sweep.out, watcher.warn);
+    warnOfRebuilds(sweep, ledger, watcher.warn);
     const file = new ResultFile(sweep.out, shard, watcher.warn);
     try {
       return await new Execution(sweep, ledger, file, watcher).run(shard);

@@ -122,3 +122,11 @@ test('shards run side by side, cover the sweep evenly, and merge from one folder
   expectEachOnce(records.flat(), 9);
   expect(spinsat(['report', 'site-a', 'site-b', 'site-a'], { cwd: folder }).stdout).toMatch(/0\/3 +0\/9 .* 9 gave up/);
 });
+
+test('a rebuilt program keeps its runs, with a warning', () => {
+  write('plain.cnf', dimacs([[1]]));
+  const again = (text) => sweep(['plain.cnf', '--solvers', script('rebuilt', text)], { out: 'rebuilds' });
+  expect([again('true').stderr, again('true').stderr]).toEqual(['', '']);
+  const { stderr, records } = again('echo s UNKNOWN');
+  expect([stderr, records.length]).toEqual([expect.stringMatching(/program of \.\/rebuilt has changed/), 1]);
+});
