@@ -40,6 +40,10 @@ function requestOf(inputs: string[], flags: Flags): Request {
   for (const setting of flags.set ?? []) {
     const [, name, values] = /^([\w-]+)=(.*)$/s.exec(setting) ?? [];
     if (name === undefined) throw new SpinsatError(`--set must be name=values, not ${quote(setting)}`);
+    if (Object.hasOwn(SWEEP_OPTIONS, name))
+      throw new SpinsatError(
+        `--set ${name}: the sweep has its own --${name}; use that, or another name in the command`,
+      );
     fields.set(optionName(name), given(`--set ${name}`, values));
   }
   const named = (flags.solvers ?? []).flatMap((list) => list.split(',')).map((name) => given('--solvers', name.trim()));

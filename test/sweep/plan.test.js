@@ -142,6 +142,7 @@ test.each([
   ['one.cnf --solvers cdcl --shard 0/2', /--shard must be i\/n with i from 1/],
   ['one.cnf --solvers cdcl --partition short', /--partition has no effect without --slurm/],
   ['one.cnf --solvers cdcl --time 1us', /--time: none of the solvers reads/],
+  ['one.cnf --command cat --set jobs=4', /--set jobs: the sweep has its own --jobs/],
   ['pigeonhole:satisfiable --solvers cdcl', /no pigeonhole formula is satisfiable/],
 ])('sweep %s is refused', (line, message) => {
   expect(sweep(line.split(' '))).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
