@@ -174,3 +174,13 @@ test('a DRAT deletion counts, whatever the order of its literals', async () => {
   expect((await checked(formula, Buffer.from('1 0\n0\n'))).verified).toBe(true);
   expect((await checked(formula, Buffer.from('d -2 1 0\n1 0\n0\n'))).reason).toMatch(/^p:2: /);
 });
+
+test('an empty proof does for a formula with the empty clause, and for no other', async () => {
+  const check = (clauses) => checkCertificate({ formula: formulaOf(clauses), chunks: [], name: 'p' });
+  expect((await check([[1], []])).verified).toBe(true);
+  expect((await check([[1]])).reason).toMatch(/is empty/);
+});
+
+test('FRAT, as CryptoMiniSat writes it, is named', async () => {
+  expect((await checked(formulaOf([[1], [-1]]), Buffer.from('o 1 1 0\no 2 -1 0\na 3 0\n'))).reason).toMatch(/FRAT/);
+});

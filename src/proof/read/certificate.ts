@@ -89,7 +89,11 @@ export class CertificateStream {
       detector.scanner.end();
       break;
     }
-    return detector.format(this.formula.clauseCount);
+    const { clauseCount, clauseStart } = this.formula;
+    // CaDiCaL writes nothing for a formula that has the empty clause.
+    if (detector.isEmpty && clauseStart.subarray(0, clauseCount).some((at, clause) => at === clauseStart[clause + 1]))
+      return 'drat';
+    return detector.format(clauseCount);
   }
 
   async *chunks(): AsyncGenerator<Uint8Array> {

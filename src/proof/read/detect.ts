@@ -81,6 +81,10 @@ export class TextDetector implements TokenSink {
     return this.tokens.length >= MOST_TOKENS || typeof this.tokens[0]?.value === 'string';
   }
 
+  get isEmpty(): boolean {
+    return this.tokens.length === 0;
+  }
+
   integers(values: Int32Array, lines: Float64Array, count: number): void {
     for (let i = 0; i < count && this.tokens.length < MOST_TOKENS; i++)
       this.tokens.push({ value: values[i], line: lines[i] });

@@ -21,6 +21,7 @@ export interface TextFormat extends TokenSink, Pick<Reader, 'complete' | 'isInSt
 export function notANumber(text: string): Rejection {
   if (/^-?[1-9]\d*$/.test(text)) return new Rejection(`${quote(text)} is above the limit of ${2 ** 31 - 1}`);
   if (text.startsWith('{')) return new Rejection('this is JSON; check takes the output of a run without --json');
+  if (text === 'o') return new Rejection('this looks like FRAT, which is not read; "frat-rs elab" turns it into LRAT');
   return new Rejection(`expected a number but found ${quote(text)}`);
 }
 
