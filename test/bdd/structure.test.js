@@ -19,13 +19,14 @@ import {
 const majority = (encoding, n, k, other = range(n, 1)) =>
   new Builder(n).atMost(encoding, range(n, 1), k).atLeast(encoding, other, k + 1).clauses;
 /** A whole board with an odd side has one square too many of a colour; a mutilated one has two. */
-const board = (side) =>
+const board = (side, encoding) =>
   exactly(
     range(side * side).flatMap((at) => [
       ...((at + 1) % side > 0 ? [[at, at + 1]] : []),
       ...(at + side < side * side ? [[at, at + side]] : []),
     ]),
     1,
+    encoding,
   );
 const lines = (text) => clausesOf(parseDimacs(text));
 
@@ -40,6 +41,7 @@ const FAMILIES = {
     assignment({ pigeons: 5, holes: 4, encoding: 'sinz' }),
   ],
   chessboards: ['cardinality', clausesOf(chessboard(14)), board(3)],
+  'boards with two-way counters': ['cardinality', board(15, 'ladder'), board(3, 'ladder')],
   'matchings of an odd graph': ['cardinality', exactly(completeGraph(13), 1), exactly(completeGraph(5), 1)],
   'three of six edges at an odd number of vertices': [
     'cardinality',

@@ -67,6 +67,15 @@ export class Builder {
     }
   }
 
+  /** At most one, by a counter whose bits are defined both ways. */
+  ladder(x) {
+    const [s] = this.register(1, x.length - 1);
+    for (const [i, bit] of s.entries()) {
+      this.add([-x[i], bit], [-bit, -x[i + 1]], [-bit, x[i], ...(i > 0 ? [s[i - 1]] : [])]);
+      if (i > 0) this.add([-s[i - 1], bit]);
+    }
+  }
+
   knuth(x, k) {
     const s = this.register(k, x.length - k);
     for (const j of range(x.length - k)) {

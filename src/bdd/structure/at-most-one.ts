@@ -1,6 +1,7 @@
 // Recovers at-most-one constraints, as cliques of literals that exclude each other (Biere, Le Berre, Lonca and Manthey).
 // They may do so by one binary clause, or through variables that stand in binary clauses alone. That covers the
-// pairwise encoding and the sequential counter, and the product and binary encodings too.
+// pairwise encoding and the sequential counter, and the product and binary encodings too. For the literals of a clause,
+// which would make an exactly-one, the chains may pass through any variable.
 
 import type { Task } from '../../base/task.js';
 import { type Literal, negated, variableOf } from '../../cnf/literal.js';
@@ -8,11 +9,16 @@ import type { ClauseId } from '../../proof/proof-log.js';
 import type { Premise } from '../linear/summation.js';
 import { type Exclusion, propagatedAtMost } from './at-most.js';
 import { Occurrences } from './occurrences.js';
-import { PART_OF_CARDINALITY, type Survey } from './survey.js';
+import { ascending, PART_OF_CARDINALITY, SetMap, type Survey } from './survey.js';
 
 /** The chains are followed until they have cost this much. After that, only single clauses count. */
 const STEPS_A_CLAUSE = 400;
 const MOST_STEPS = 20_000_000;
+/** From one literal of a clause, the search for the others takes at most this many steps for each. */
+const STEPS_A_MEMBER = 16;
+
+/** Through which variables a chain goes on. */
+type Passage = 'none' | 'inner' | 'any';
 
 class Conflicts {
   steps = 0;
@@ -35,7 +41,7 @@ class Conflicts {
   /** The literals that `source` makes false, by one clause or by a chain between outer variables. */
   of(source: Literal, followsChains: boolean): Literal[] {
     const { isOuter, parents } = this;
-    return this.implied(source, followsChains && isOuter[variableOf(source)] === 1)
+    return this.implied(source, followsChains && isOuter[variableOf(source)] === 1 ? 'inner' : 'none')
       .filter(
         (literal) =>
           variableOf(literal) !== variableOf(source) && (parents[literal] === source || isOuter[variableOf(literal)]),
@@ -43,12 +49,23 @@ class Conflicts {
       .map(negated);
   }
 
+  /** Whether each of the literals makes all others false, by short chains through any variable. */
+  areExclusive(literals: readonly Literal[]): boolean {
+    return literals.every((source) => {
+      this.implied(source, 'any', STEPS_A_MEMBER * literals.length);
+      return literals.every((other) => other === source || this.hasExcluded(other));
+    });
+  }
+
   readonly exclusion: Exclusion = (prover, [source], others) => {
-    this.implied(source, false);
-    const isDirect = others.every((other) => this.reachedIn[negated(other)] === this.search);
+    let reached: Literal[] = [];
+    for (const passage of ['none', 'inner', 'any'] as const) {
+      reached = this.implied(source, passage);
+      if (others.every((other) => this.hasExcluded(other))) break;
+    }
     const needed = new Set(others.map(negated));
     const hints: ClauseId[] = [];
-    for (const literal of this.implied(source, !isDirect).reverse()) {
+    for (const literal of reached.reverse()) {
       if (literal === source || !needed.has(literal)) continue;
       needed.add(this.parents[literal]);
       hints.push(prover.withoutRepeats(this.reasons[literal], 2));
@@ -56,15 +73,21 @@ class Conflicts {
     return hints.reverse();
   };
 
+  private hasExcluded(literal: Literal): boolean {
+    return this.reachedIn[negated(literal)] === this.search;
+  }
+
   /** Breadth first, from `source` itself. */
-  private implied(source: Literal, followsChains: boolean): Literal[] {
+  private implied(source: Literal, passage: Passage, mostSteps = Number.POSITIVE_INFINITY): Literal[] {
+    const lastStep = this.steps + mostSteps;
     const { entries, starts } = this.binaries;
     const { reachedIn } = this;
     reachedIn[source] = ++this.search;
     const reached = [source];
     for (const literal of reached) {
-      if (literal !== source && (!followsChains || this.isOuter[variableOf(literal)])) continue;
-      for (let at = starts[negated(literal)]; at < starts[negated(literal) + 1]; at += 2) {
+      if (literal !== source && (passage === 'none' || (passage === 'inner' && this.isOuter[variableOf(literal)])))
+        continue;
+      for (let at = starts[negated(literal)]; at < starts[negated(literal) + 1] && this.steps < lastStep; at += 2) {
         const next = entries[at + 1];
         this.steps++;
         if (reachedIn[next] === this.search) continue;
@@ -157,6 +180,20 @@ class CliqueCover {
   }
 }
 
+/** The clauses whose literals exclude each other, and that are not among the `known` cliques. */
+function* exclusiveClauses(survey: Survey, conflicts: Conflicts, known: readonly Literal[][]): Task<Literal[][]> {
+  const sets = new SetMap<Literal[]>();
+  for (const clique of known) sets.claim(ascending(clique), clique);
+  const found: Literal[][] = [];
+  for (const clause of survey.sized(2, Number.POSITIVE_INFINITY)) {
+    const before = conflicts.steps;
+    const literals = survey.literalsOf(clause);
+    if (conflicts.areExclusive(literals) && sets.claim(literals, literals) === literals) found.push(literals);
+    if (survey.fuel.burn(4 * (conflicts.steps - before))) yield;
+  }
+  return found;
+}
+
 /** All binary clauses that were not explained are so afterwards: what they say is in the cliques, if only as pairs. */
 export function* findAtMostOnes(survey: Survey): Task<Premise[]> {
   const clauses = survey.sized(2, 2).filter((clause) => survey.explained[clause] !== PART_OF_CARDINALITY);
@@ -169,7 +206,8 @@ export function* findAtMostOnes(survey: Survey): Task<Premise[]> {
   const matters = (literal: Literal): boolean =>
     conflicts.isOuter[variableOf(literal)] === 1 || inLargeClique.has(variableOf(literal));
   for (const clause of clauses) survey.explained[clause] = PART_OF_CARDINALITY;
-  return cliques
-    .filter((clique) => clique.every(matters))
-    .map((clique) => propagatedAtMost(clique, 1, conflicts.exclusion));
+  const kept = cliques.filter((clique) => clique.every(matters));
+  return [...kept, ...(yield* exclusiveClauses(survey, conflicts, kept))].map((clique) =>
+    propagatedAtMost(clique, 1, conflicts.exclusion),
+  );
 }
