@@ -10,6 +10,8 @@ import { readRecords, resultFiles } from '../sweep/store.js';
 import { print, printError, printWarning } from './output.js';
 import { writePage } from './plot.js';
 
+export const WRONG_ANSWERS = 2;
+
 interface Flags {
   compare?: string[];
   out?: string;
@@ -52,6 +54,7 @@ export async function writeReport(inputs: readonly string[], { compare, out, svg
   );
   print(`${summary.join('\n')}\n`);
   for (const alarm of page.alarms ?? []) printError(alarm);
+  if (page.alarms?.length) process.exitCode = WRONG_ANSWERS;
 
   const folder = makeFolder(out ?? home);
   const pageFile = paths.join(folder, 'report.html');

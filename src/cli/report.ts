@@ -10,7 +10,10 @@ export function addReportCommand(program: Command): void {
     .description('turn the results of a sweep into a page of figures, CSV tables and a summary')
     .argument('<dirs...>', 'the folder of a sweep; the shards in it, and further folders, are merged')
     .option('--compare <a,b>', 'two solvers for the scatter plot and the rank-sum test; may be repeated', collect)
-    .addHelpText('after', '\nExample:\n  spinsat report results --compare tmb,probsat --svg')
+    .addHelpText(
+      'after',
+      '\nExit code: 0 done, 1 error, 2 a wrong or contradicting answer.\n\nExample:\n  spinsat report results --compare tmb,probsat --svg',
+    )
     .action(async (folders, flags) => (await import('./report-action.js')).writeReport(folders, flags));
   addFlags(command, {
     out: {

@@ -13,7 +13,7 @@ import type { Shard } from '../sweep/shard.js';
 import { submit, thaw } from '../sweep/slurm.js';
 import type { Watcher } from '../sweep/watcher.js';
 import { print, printError } from './output.js';
-import { writeReport } from './report-action.js';
+import { WRONG_ANSWERS, writeReport } from './report-action.js';
 import { Session } from './session.js';
 
 interface Flags extends SlurmSettings, Record<string, unknown> {
@@ -26,8 +26,6 @@ interface Flags extends SlurmSettings, Record<string, unknown> {
   sbatch?: string[];
   task?: string;
 }
-
-const WRONG_ANSWERS = 2;
 
 function requestOf(inputs: string[], flags: Flags): Request {
   const given = (label: string, value: unknown): Given => ({ label, value, folder: '.' });

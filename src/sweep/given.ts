@@ -40,8 +40,13 @@ export function isMapping(value: unknown): value is Record<string, unknown> {
 export function fieldsOf(given: Given, separator = '.'): Fields {
   if (!isMapping(given.value)) throw refusal(given, 'expected keys with values');
   const fields: Fields = new Map();
+  const isFlag = given.label === '--command';
   for (const [key, value] of Object.entries(given.value)) {
-    const field = { ...given, value, label: `${given.label}${separator}${key.replace(/\p{Cc}/gu, '?')}` };
+    const field = {
+      ...given,
+      value,
+      label: isFlag ? given.label : `${given.label}${separator}${key.replace(/\p{Cc}/gu, '?')}`,
+    };
     if (fields.has(optionName(key))) throw refusal(field, 'it is given twice');
     if (value === null) throw refusal(field, 'it has no value');
     fields.set(optionName(key), field);

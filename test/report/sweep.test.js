@@ -96,12 +96,13 @@ test('names stay text on the page, on a terminal and in a spreadsheet', async (c
 });
 
 test('nothing solved, and a wrong answer, are shown as such', async (context) => {
-  const { stdout, stderr } = report('none', [
+  const { stdout, stderr, status } = report('none', [
     record({ status: 'TIMEOUT' }),
     record({ solver: 'b', status: 'WRONG', reason: 'its model is none' }),
   ]);
   expect(stdout).toMatch(/^a +0\/1 +0\/1 +20 s +1 timed out/m);
   expect(stderr).toMatch(/WRONG ANSWER of b on f\.cnf/);
+  expect(status).toBe(2);
   expect(textOf('none/formulas.csv')).toMatch(/^f\.cnf,set,10,40,a,1,0,20,inf,/m);
   expect(await (await open(context, 'none')).texts('[role=alert]')).toEqual([
     'WRONG ANSWER of b on f.cnf: its model is none',

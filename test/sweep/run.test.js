@@ -78,6 +78,7 @@ test.each([
   ['echo s SATISFIABLE; echo v 1 2 0', 'WRONG', /clause 2 has no true literal/],
   ['echo s SATISFIABLE; echo v -1 1 2 0', 'WRONG', /both true and false/],
   ['echo s SATISFIABLE; echo v -1 0', 'WRONG', /clause 1/],
+  ['echo s UNSATISFIABLE; exit 134', 'CRASH', /134/],
   ['exit 10', 'WRONG', /printed no model/],
   ['echo s UNSATISFIABLE; echo s SATISFIABLE; echo v -1 2 0', 'WRONG', /both SAT and UNSAT/],
   ['echo c s SATISFIABLE; echo s UNKNOWN', 'UNKNOWN'],

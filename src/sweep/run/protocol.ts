@@ -60,7 +60,9 @@ export class SolverOutput {
     const { claims } = this;
     if (claims.size === 0 && exitCode in EXIT_CODES) claims.add(EXIT_CODES[exitCode]);
     if (claims.has('SAT') && claims.has('UNSAT')) return unchecked('WRONG', 'it answered both SAT and UNSAT');
-    if (claims.has('UNSAT')) return unchecked('UNSAT');
+    // Nothing but the solver's good health speaks for an UNSAT.
+    if (claims.has('UNSAT'))
+      return exitCode === 0 || exitCode === 20 ? unchecked('UNSAT') : unchecked('CRASH', description);
     if (!claims.has('SAT')) {
       return claims.has('UNKNOWN') || exitCode === 0
         ? unchecked('UNKNOWN', 'it gave no answer')
