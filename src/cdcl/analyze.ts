@@ -2,94 +2,118 @@
 // trail until one literal of the present level is left. The clause then forces that literal at an earlier level.
 
 import { IntStack } from '../base/arrays.js';
-import { negated, variableOf } from '../cnf/literal.js';
-import type { ClauseId } from '../proof/proof-log.js';
-import { type ClauseRef, NO_CLAUSE } from './arena.js';
-import { Marks, SEEN, UNSEEN } from './marks.js';
+import { KeySorter } from '../base/sort.js';
+import { negated, type Variable, variableOf } from '../cnf/literal.js';
+import { type ClauseRef, FULL_LIFE, NO_CLAUSE } from './arena.js';
+import { derive } from './clauses.js';
+import { Explainer } from './explain.js';
+import { Marks, SEEN } from './marks.js';
 import { Minimizer } from './minimize.js';
-import { graceFor, KEPT_GLUE } from './reduce.js';
+import { Shrinker } from './shrink.js';
 import type { Solver } from './solver.js';
+import type { Tiers } from './tiers.js';
 import type { Tracer } from './tracer.js';
 
+const TICKS_A_MARK = 8;
+
 export class Analyzer {
+  readonly marks: Marks;
+  readonly explainer: Explainer;
+  /** All variables above level 0 that the resolution met, and those of them below the conflict's level. */
+  readonly seen = new IntStack();
+  readonly blamed = new IntStack();
+  /** What is left of `blamed` in the clause. */
+  private readonly kept = new IntStack();
   private readonly learned = new IntStack();
   /** The conflict and then the reasons, as they were resolved. */
   private readonly resolved = new IntStack();
-  private readonly marks: Marks;
   private readonly minimizer: Minimizer;
+  private readonly shrinker: Shrinker | undefined;
+  private readonly sorter = new KeySorter();
   /** By level: the last count of glue that met it. */
-  private readonly levelStamps: Float64Array;
+  private readonly levelStamps: Int32Array;
   private stamp = 0;
 
-  constructor(private readonly solver: Solver) {
+  constructor(
+    private readonly solver: Solver,
+    private readonly tiers: Tiers,
+  ) {
     this.marks = new Marks(solver.variableCount);
+    this.explainer = new Explainer(solver);
     this.minimizer = new Minimizer(solver, this.marks);
-    this.levelStamps = new Float64Array(solver.variableCount + 1);
+    this.shrinker = solver.uses('shrink') ? new Shrinker(solver, this.marks, this.minimizer) : undefined;
+    this.levelStamps = new Int32Array(solver.variableCount + 2);
   }
 
   /**
-   * Learns a clause and returns its glue.
+   * Finds the clause to learn, and returns the level at which it is unit.
    * Precondition: `conflict` is false, and the level is above 0.
-   * Postcondition: the solver is at the level where the clause is unit, and has assigned its literal.
    */
-  learn(conflict: ClauseRef): number {
-    const { solver, learned } = this;
-    this.resolveToUip(conflict);
-    this.minimizer.minimize(learned);
-    const id = solver.tracer ? this.trace(solver.tracer) : 0;
-    solver.ticks += 8 * this.marks.marked.size;
-    this.marks.clear();
-    solver.order.decay();
+  analyze(conflict: ClauseRef): number {
+    const { solver, blamed, kept, learned } = this;
+    const { trail, positions } = solver;
+    const uip = this.resolveToUip(conflict);
+    this.sorter.sort(blamed, positions);
+    this.minimizer.minimize(blamed, kept);
+    this.shrinker?.shrink(kept);
+    this.minimizer.forget(blamed);
+    learned.clear();
+    learned.push(negated(trail[positions[uip]]));
+    for (let i = kept.size - 1; i >= 0; i--) learned.push(negated(trail[positions[kept.items[i]]]));
+    if (solver.tracer) this.hint(solver.tracer);
+    return kept.size === 0 ? 0 : solver.levels[kept.items[kept.size - 1]];
+  }
 
-    const glue = this.countLevels(learned.items, 0, learned.size);
-    solver.backtrack(this.watchDeepestSecond());
-    if (learned.size === 1) {
-      solver.assign(learned.items[0], NO_CLAUSE);
-      if (solver.tracer) solver.tracer.unitIds[variableOf(learned.items[0])] = id;
-      return glue;
+  /** Adds the clause, assigns its literal, and returns its glue. Precondition: the solver has gone back to its level. */
+  learn(): number {
+    const { solver, learned } = this;
+    const glue = this.countLevels(learned.items, 1, learned.size, learned.size);
+    const clause = derive(solver, learned, glue);
+    if (clause !== NO_CLAUSE) {
+      solver.watches.attach(solver.arena, clause);
+      solver.assign(learned.items[0], clause);
     }
-    const clause = solver.arena.add(learned, id, glue);
-    solver.arena.rate(clause, glue, graceFor(glue));
-    solver.watches.attach(solver.arena, clause);
-    solver.assign(learned.items[0], clause);
+    solver.ticks += TICKS_A_MARK * this.marks.marked.size;
+    this.marks.clear();
+    if (solver.tracer) this.explainer.clear();
     return glue;
   }
 
-  private resolveToUip(conflict: ClauseRef): void {
-    const { learned, marks } = this;
+  private resolveToUip(conflict: ClauseRef): Variable {
     const { trail, reasons } = this.solver;
+    const marks = this.marks.of;
     this.resolved.clear();
-    learned.size = 1;
+    this.seen.clear();
+    this.blamed.clear();
     let at = this.solver.assigned;
-    let open = this.resolve(conflict);
-    for (;;) {
+    for (let open = 0, clause = conflict; ; open--) {
+      open += this.resolve(clause);
       do at--;
-      while (marks.of[variableOf(trail[at])] === UNSEEN);
-      if (open === 1) break;
-      open += this.resolve(reasons[variableOf(trail[at])]) - 1;
+      while (marks[variableOf(trail[at])] === 0);
+      if (open === 1) return variableOf(trail[at]);
+      clause = reasons[variableOf(trail[at])];
     }
-    learned.items[0] = negated(trail[at]);
   }
 
   /** Takes in a clause's new literals. Returns how many of them are on the present level. */
   private resolve(clause: ClauseRef): number {
     const { marks } = this;
-    const { arena, levels, level, order, tracer } = this.solver;
+    const { arena, levels, level, tracer } = this.solver;
     const { words } = arena;
-    this.resolved.push(clause);
-    this.refresh(clause);
+    if (tracer) this.resolved.push(clause);
+    if (arena.isLearned(clause)) this.refresh(clause);
     let open = 0;
     for (let at = clause, end = arena.endOf(clause); at < end; at++) {
       const variable = variableOf(words[at]);
-      if (marks.of[variable] !== UNSEEN) continue;
-      marks.set(variable, SEEN);
+      if (marks.of[variable] !== 0) continue;
+      marks.add(variable, SEEN);
       if (levels[variable] === 0) {
-        tracer?.hintUnit(variable);
+        if (tracer) this.explainer.explain(variable);
         continue;
       }
-      order.bump(variable);
+      this.seen.push(variable);
       if (levels[variable] === level) open++;
-      else this.learned.push(words[at]);
+      else this.blamed.push(variable);
     }
     return open;
   }
@@ -97,42 +121,30 @@ export class Analyzer {
   /** A learned clause that takes part in a conflict is kept longer, and may turn out to have a lower glue. */
   private refresh(clause: ClauseRef): void {
     const { arena } = this.solver;
-    if (arena.glueOf(clause) <= KEPT_GLUE) return;
-    const glue = Math.min(arena.glueOf(clause), this.countLevels(arena.words, clause, arena.endOf(clause)));
-    arena.rate(clause, glue, graceFor(glue));
+    let glue = arena.glueOf(clause);
+    if (glue > this.tiers.low) glue = this.countLevels(arena.words, clause, arena.endOf(clause), glue);
+    arena.rate(clause, glue, FULL_LIFE);
+    if (arena.sizeOf(clause) > 2) this.tiers.countUse(glue);
   }
 
-  private countLevels(literals: Int32Array, start: number, end: number): number {
+  private countLevels(literals: Int32Array, start: number, end: number, most: number): number {
     const { levelStamps } = this;
     const { levels } = this.solver;
-    const stamp = ++this.stamp;
+    const stamp = (this.stamp + 1) | 0;
+    this.stamp = stamp;
     let count = 0;
-    for (let at = start; at < end; at++) {
+    for (let at = start; at < end && count < most; at++) {
       const level = levels[variableOf(literals[at])];
       count += +(levelStamps[level] !== stamp);
       levelStamps[level] = stamp;
     }
-    return count;
+    return Math.max(count, 1);
   }
 
-  private trace(tracer: Tracer): ClauseId {
-    this.minimizer.hintRemoved(tracer);
-    while (this.resolved.size > 0) tracer.hintClause(this.resolved.pop());
-    return tracer.derive(this.learned);
-  }
-
-  /** Moves the literal of the highest other level to the second place, and returns that level. */
-  private watchDeepestSecond(): number {
-    const { items, size } = this.learned;
-    const { levels } = this.solver;
-    let deepest = 0;
-    for (let i = 1; i < size; i++) {
-      const literal = items[i];
-      if (levels[variableOf(literal)] <= deepest) continue;
-      deepest = levels[variableOf(literal)];
-      items[i] = items[1];
-      items[1] = literal;
-    }
-    return deepest;
+  private hint(tracer: Tracer): void {
+    const { explainer, kept, blamed, resolved } = this;
+    for (let i = 0; i < kept.size; i++) explainer.stopAt(kept.items[i]);
+    for (let i = 0; i < blamed.size; i++) explainer.explain(blamed.items[i]);
+    while (resolved.size > 0) tracer.hintClause(resolved.pop());
   }
 }

@@ -1,9 +1,9 @@
 // All clauses lie in one array, so that a visit to a clause is one cache line and none is an object to collect.
 //
-//   | id | glue << 3, used << 1, garbage | search position | size | literals ... |
-//                                                                   ^ reference
+//   | id | glue << 8, life << 3, vivified, learned, garbage | search position | size | literals ... |
+//                                                                                      ^ reference
 //
-// The first two literals are the watched ones. Input clauses have glue 0.
+// The first two literals are the watched ones. A clause that is not learned has glue 0.
 
 import { grown, type IntStack } from '../base/arrays.js';
 import type { ClauseId } from '../proof/proof-log.js';
@@ -14,15 +14,19 @@ export const NO_CLAUSE: ClauseRef = 0;
 
 export const HEADER = 4;
 /** The offsets of the header's words from a reference. */
-export const ID = -4;
+const ID = -4;
 const FLAGS = -3;
 export const SEARCH = -2;
 export const SIZE = -1;
 
 const GARBAGE = 1;
-const USED_SHIFT = 1;
-const USED_MASK = 3 << USED_SHIFT;
-const GLUE_SHIFT = 3;
+const LEARNED = 2;
+const VIVIFIED = 4;
+const LIFE_SHIFT = 3;
+/** The reductions for which a clause counts as used. */
+export const FULL_LIFE = 31;
+const GLUE_SHIFT = 8;
+const HIGHEST_GLUE = 2 ** 22;
 const LARGEST_ARENA = 2 ** 31 - 1;
 
 export class Arena {
@@ -34,6 +38,7 @@ export class Arena {
     this.words = new Int32Array(Math.min(HEADER * clauses + literals + (literals >> 2) + 4096, LARGEST_ARENA));
   }
 
+  /** It is learned if it has a glue. */
   add(literals: IntStack, id: ClauseId, glue: number): ClauseRef {
     const clause = this.length + HEADER;
     this.length = clause + literals.size;
@@ -41,7 +46,8 @@ export class Arena {
     if (this.length > this.words.length) this.words = grown(this.words, this.length);
     const { words } = this;
     words[clause + ID] = id;
-    words[clause + FLAGS] = glue << GLUE_SHIFT;
+    words[clause + FLAGS] = glue > 0 ? LEARNED : 0;
+    if (glue > 0) this.rate(clause, Math.min(glue, HIGHEST_GLUE), FULL_LIFE);
     words[clause + SEARCH] = 2;
     words[clause + SIZE] = literals.size;
     for (let i = 0; i < literals.size; i++) words[clause + i] = literals.items[i];
@@ -57,18 +63,49 @@ export class Arena {
     return clause + this.words[clause + SIZE];
   }
 
-  /** The number of decision levels in a learned clause: the fewer, the more useful it tends to be. */
+  sizeOf(clause: ClauseRef): number {
+    return this.words[clause + SIZE];
+  }
+
+  idOf(clause: ClauseRef): ClauseId {
+    return this.words[clause + ID];
+  }
+
+  /** The number of decision levels that a learned clause joins: the fewer, the more useful it tends to be. */
   glueOf(clause: ClauseRef): number {
     return this.words[clause + FLAGS] >> GLUE_SHIFT;
   }
 
-  /** The number of reductions that the clause will survive without being used again. */
-  graceOf(clause: ClauseRef): number {
-    return (this.words[clause + FLAGS] & USED_MASK) >> USED_SHIFT;
+  /** Full after each use, and one less after each reduction. */
+  lifeOf(clause: ClauseRef): number {
+    return (this.words[clause + FLAGS] >> LIFE_SHIFT) & FULL_LIFE;
   }
 
-  rate(clause: ClauseRef, glue: number, grace: number): void {
-    this.words[clause + FLAGS] = (glue << GLUE_SHIFT) | (grace << USED_SHIFT);
+  rate(clause: ClauseRef, glue: number, life: number): void {
+    const bits = this.words[clause + FLAGS] & (GARBAGE | LEARNED | VIVIFIED);
+    this.words[clause + FLAGS] = (glue << GLUE_SHIFT) | (life << LIFE_SHIFT) | bits;
+  }
+
+  /** A learned clause follows from the others, and so may be dropped. */
+  isLearned(clause: ClauseRef): boolean {
+    return (this.words[clause + FLAGS] & LEARNED) !== 0;
+  }
+
+  /** Neither learned nor discarded. */
+  isEssential(clause: ClauseRef): boolean {
+    return (this.words[clause + FLAGS] & (LEARNED | GARBAGE)) === 0;
+  }
+
+  makeEssential(clause: ClauseRef): void {
+    this.words[clause + FLAGS] &= VIVIFIED;
+  }
+
+  isVivified(clause: ClauseRef): boolean {
+    return (this.words[clause + FLAGS] & VIVIFIED) !== 0;
+  }
+
+  setVivified(clause: ClauseRef, isSo: boolean): void {
+    this.words[clause + FLAGS] = (this.words[clause + FLAGS] & ~VIVIFIED) | (isSo ? VIVIFIED : 0);
   }
 
   isGarbage(clause: ClauseRef): boolean {

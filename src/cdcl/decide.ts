@@ -1,16 +1,18 @@
-import { trueLiteral, type Variable } from '../cnf/literal.js';
-import { NO_CLAUSE } from './arena.js';
+import { type Literal, trueLiteral, type Variable } from '../cnf/literal.js';
 import type { Solver } from './solver.js';
 
-/** The unassigned variable with the highest score. Precondition: there is one. */
-export function nextDecision({ order, values }: Solver): Variable {
-  while (values[2 * order.best] !== 0) order.removeBest();
-  return order.best;
+/** Precondition: a variable has no value. */
+export function nextVariable({ isStable, scores, queue, values }: Solver): Variable {
+  return isStable ? scores.next(values) : queue.next(values);
 }
 
-/** Opens a new level, on which the best variable takes its saved phase. */
-export function decide(solver: Solver): void {
-  const variable = nextDecision(solver);
-  solver.decisions.push(solver.assigned);
-  solver.assign(trueLiteral(variable, solver.phases[variable]), NO_CLAUSE);
+export function nextDecision(solver: Solver): Literal {
+  const variable = nextVariable(solver);
+  return trueLiteral(variable, solver.isStable ? solver.phases.targetOf(variable) : solver.phases.saved[variable]);
+}
+
+/** Offers all variables for decisions again. Precondition: the level is 0. */
+export function offerAll({ scores, queue, values, variableCount }: Solver): void {
+  for (let variable = 1; variable <= variableCount; variable++) if (values[2 * variable] === 0) scores.insert(variable);
+  queue.sink(values);
 }

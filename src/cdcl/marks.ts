@@ -1,17 +1,17 @@
 import { IntStack } from '../base/arrays.js';
 import type { Variable } from '../cnf/literal.js';
 
-/** What conflict analysis knows about a variable. */
-export const UNSEEN = 0;
-/** It is in the learned clause, was resolved away, or is false at level 0. */
+/** The bits of what conflict analysis knows about a variable. It is in the learned clause, or was resolved away. */
 export const SEEN = 1;
-/** The literals of the learned clause imply it. */
+/** Whether the literals of the learned clause imply it. */
 export const IMPLIED = 2;
-export const NOT_IMPLIED = 3;
-/** It is implied, and its reason is among the hints already. */
-export const HINTED = 4;
+export const NOT_IMPLIED = 4;
+/** It is on the way from the clause's literals of one level back to the one that implies them all. */
+export const OPENED = 8;
+/** It is bumped although it was not seen. */
+export const BUMPED = 16;
 
-/** A mark for each variable, cleared in time proportional to those that were set. */
+/** Bits for each variable, cleared in time proportional to those that were set. */
 export class Marks {
   readonly of: Uint8Array;
   readonly marked = new IntStack();
@@ -20,13 +20,15 @@ export class Marks {
     this.of = new Uint8Array(variableCount + 1);
   }
 
-  /** Precondition: the variable is UNSEEN. */
-  set(variable: Variable, mark: number): void {
-    this.of[variable] = mark;
-    this.marked.push(variable);
+  add(variable: Variable, bits: number): void {
+    const before = this.of[variable];
+    if (before === 0) this.marked.push(variable);
+    this.of[variable] = before | bits;
   }
 
   clear(): void {
-    while (this.marked.size > 0) this.of[this.marked.pop()] = UNSEEN;
+    const { items, size } = this.marked;
+    for (let i = 0; i < size; i++) this.of[items[i]] = 0;
+    this.marked.clear();
   }
 }

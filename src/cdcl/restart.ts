@@ -1,44 +1,68 @@
-// Glue-based restarts (Audemard and Simon), with moving averages (Biere and Fröhlich): when recent clauses are worse
-// than usual, the decisions are a poor start. Levels that would be decided again at once are kept (van der Tak,
-// Ramos and Heule).
+// Focused mode restarts when recent clauses have a worse glue than usual, as the decisions are then a poor start
+// (Audemard and Simon; Biere and Fröhlich). Stable mode follows Luby's sequence, by Knuth's reluctant doubling. Levels
+// that would be decided again at once are kept (van der Tak, Ramos and Heule).
 
 import { variableOf } from '../cnf/literal.js';
-import { nextDecision } from './decide.js';
+import { nextVariable } from './decide.js';
 import type { Solver } from './solver.js';
 
 const RECENT_WINDOW = 33;
-const USUAL_WINDOW = 10_000;
+const USUAL_WINDOW = 100_000;
 const MARGIN = 1.1;
-const FEWEST_CONFLICTS = 20;
+const LONGEST_LUBY = 1024;
 
 export class Restarter {
   restarts = 0;
+  private observed = 0;
   private recentGlue = 0;
   private usualGlue = 0;
-  private earliest = FEWEST_CONFLICTS;
+  private earliest = 0;
+  private lubyRound = 1;
+  private luby = 1;
 
   constructor(private readonly solver: Solver) {}
 
   /** Until a window is full, its average is the plain mean. */
   observe(glue: number): void {
-    const { conflicts } = this.solver;
-    this.recentGlue += (glue - this.recentGlue) / Math.min(conflicts, RECENT_WINDOW);
-    this.usualGlue += (glue - this.usualGlue) / Math.min(conflicts, USUAL_WINDOW);
+    if (this.solver.isStable) return;
+    this.observed++;
+    this.recentGlue += (glue - this.recentGlue) / Math.min(this.observed, RECENT_WINDOW);
+    this.usualGlue += (glue - this.usualGlue) / Math.min(this.observed, USUAL_WINDOW);
   }
 
   restarting(): boolean {
-    return this.solver.conflicts >= this.earliest && this.recentGlue > MARGIN * this.usualGlue;
+    const { conflicts, isStable } = this.solver;
+    return conflicts >= this.earliest && (isStable || this.recentGlue > MARGIN * this.usualGlue);
   }
 
-  restart(): void {
+  /** The first `assumed` levels always stay. */
+  restart(assumed: number): void {
     const { solver } = this;
-    const { trail, decisions } = solver;
-    const { score } = solver.order;
-    const next = score[nextDecision(solver)];
-    let kept = 0;
-    while (kept < solver.level && score[variableOf(trail[decisions.items[kept]])] > next) kept++;
+    const next = nextVariable(solver);
+    const rankOf = (variable: number): number =>
+      solver.isStable ? solver.scores.score[variable] : solver.queue.stamps[variable];
+    let kept = assumed;
+    while (kept < solver.level && rankOf(variableOf(solver.decisionOf(kept + 1))) > rankOf(next)) kept++;
     solver.backtrack(kept);
     this.restarts++;
-    this.earliest = solver.conflicts + FEWEST_CONFLICTS;
+    if (solver.isStable) this.advanceLuby();
+    this.schedule();
+  }
+
+  /** After a change of mode. */
+  reset(): void {
+    this.lubyRound = this.luby = 1;
+    this.schedule();
+  }
+
+  private advanceLuby(): void {
+    const isRoundOver = (this.lubyRound & -this.lubyRound) === this.luby || this.luby === LONGEST_LUBY;
+    if (isRoundOver) this.lubyRound++;
+    this.luby = isRoundOver ? 1 : 2 * this.luby;
+  }
+
+  private schedule(): void {
+    const { conflicts, isStable, tuning } = this.solver;
+    this.earliest = conflicts + (isStable ? tuning.interval * this.luby : Math.ceil(Math.log10(this.restarts + 10)));
   }
 }

@@ -4,7 +4,7 @@
 import { IntStack } from '../base/arrays.js';
 import { type Literal, toDimacs, type Variable, variableOf } from '../cnf/literal.js';
 import type { ClauseId, ProofLog } from '../proof/proof-log.js';
-import { type Arena, type ClauseRef, ID } from './arena.js';
+import type { Arena, ClauseRef } from './arena.js';
 
 export class Tracer {
   /** By variable: the unit clause of its value at level 0, or 0. */
@@ -27,7 +27,7 @@ export class Tracer {
   }
 
   hintClause(clause: ClauseRef): void {
-    this.hints.push(this.arena.words[clause + ID]);
+    this.hints.push(this.arena.idOf(clause));
   }
 
   /** Adds a clause with the hints given so far. */
@@ -55,8 +55,9 @@ export class Tracer {
     this.commit();
   }
 
-  delete(clause: ClauseRef): void {
-    this.deleted.push(this.arena.words[clause + ID]);
+  /** The clause may still be a hint until the next `flushDeletions`. */
+  delete(id: ClauseId): void {
+    this.deleted.push(id);
   }
 
   flushDeletions(): void {

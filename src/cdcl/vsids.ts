@@ -19,11 +19,15 @@ export class Vsids {
     this.heap = new Int32Array(variableCount);
     this.position = new Int32Array(variableCount + 1);
     this.size = variableCount;
-    for (let variable = 1; variable <= variableCount; variable++) this.place(variable, variable - 1);
+    for (let variable = 1; variable <= variableCount; variable++) {
+      this.score[variable] = 1 - 1 / variable;
+      this.place(variable, variableCount - variable);
+    }
   }
 
-  /** Precondition: the heap is not empty. */
-  get best(): Variable {
+  /** The best variable without a value. Precondition: there is one. */
+  next(values: Int8Array): Variable {
+    while (values[2 * this.heap[0]] !== 0) this.removeBest();
     return this.heap[0];
   }
 
@@ -43,7 +47,7 @@ export class Vsids {
     if (this.position[variable] === ABSENT) this.raise(variable, this.size++);
   }
 
-  removeBest(): void {
+  private removeBest(): void {
     const { heap, score } = this;
     this.position[heap[0]] = ABSENT;
     const size = --this.size;

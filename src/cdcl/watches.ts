@@ -16,14 +16,17 @@ export const START = 0;
 export const END = 1;
 const LIMIT = 2;
 export const WATCH_WORDS = 2;
+const LARGEST_POOL = 2 ** 31 - 1;
 
 export class Watches {
   readonly lists: Int32Array;
   pool: Int32Array = new Int32Array(0);
   private used = 0;
+  private readonly counts: Int32Array;
 
   constructor(variableCount: number) {
     this.lists = new Int32Array(LIST_WORDS * 2 * (variableCount + 1));
+    this.counts = new Int32Array(2 * (variableCount + 1));
   }
 
   /** May replace `pool`, but the other lists keep their positions in it. */
@@ -43,23 +46,52 @@ export class Watches {
     this.push(words[clause + 1], words[clause], tagged);
   }
 
-  /** Watches the first two literals of every clause. Binary clauses come first in each list, as they are cheapest. */
-  rebuild(arena: Arena): void {
-    const { lists } = this;
-    const { words } = arena;
-    lists.fill(0);
-    for (let clause = HEADER; clause < arena.length; clause = arena.next(clause)) {
-      lists[LIST_WORDS * words[clause] + LIMIT]++;
-      lists[LIST_WORDS * words[clause + 1] + LIMIT]++;
+  detach({ words }: Arena, clause: ClauseRef): void {
+    const { lists, pool } = this;
+    for (let i = 0; i < 2; i++) {
+      const list = LIST_WORDS * words[clause + i];
+      let at = lists[list + START];
+      while (Math.abs(pool[at + 1]) !== clause) at += WATCH_WORDS;
+      pool.copyWithin(at, at + WATCH_WORDS, lists[list + END]);
+      lists[list + END] -= WATCH_WORDS;
     }
+  }
+
+  startOf(literal: Literal): number {
+    return this.lists[LIST_WORDS * literal + START];
+  }
+
+  endOf(literal: Literal): number {
+    return this.lists[LIST_WORDS * literal + END];
+  }
+
+  /** Precondition: `end` is within the list. */
+  truncate(literal: Literal, end: number): void {
+    this.lists[LIST_WORDS * literal + END] = end;
+  }
+
+  /** Empties all lists, and gives each room for its entry in `counts` and half as many again. */
+  reserve(counts: Int32Array): void {
+    const { lists } = this;
     this.used = 0;
-    for (let list = 0; list < lists.length; list += LIST_WORDS) {
-      const count = lists[list + LIMIT];
+    for (let literal = 0; literal < counts.length; literal++) {
+      const list = LIST_WORDS * literal;
       lists[list + START] = lists[list + END] = this.used;
-      this.used += WATCH_WORDS * (count + (count >> 1));
+      this.used += WATCH_WORDS * (counts[literal] + (counts[literal] >> 1));
       lists[list + LIMIT] = this.used;
     }
-    if (this.used > this.pool.length) this.pool = new Int32Array(2 * this.used);
+    if (this.used > this.pool.length) this.pool = new Int32Array(Math.min(2 * this.used, LARGEST_POOL));
+  }
+
+  /** Watches the first two literals of every clause. Binary clauses come first in each list, as they are cheapest. */
+  rebuild(arena: Arena): void {
+    const { words } = arena;
+    const counts = this.counts.fill(0);
+    for (let clause = HEADER; clause < arena.length; clause = arena.next(clause)) {
+      counts[words[clause]]++;
+      counts[words[clause + 1]]++;
+    }
+    this.reserve(counts);
     for (let clause = HEADER; clause < arena.length; clause = arena.next(clause)) {
       if (words[clause + SIZE] === 2) this.attach(arena, clause);
     }
@@ -74,7 +106,7 @@ export class Watches {
     const length = lists[list + END] - start;
     const place = this.used;
     this.used += 2 * (length + WATCH_WORDS);
-    if (this.used >= 2 ** 31) throw new RangeError('the watch lists do not fit in 8 GB');
+    if (this.used > LARGEST_POOL) throw new RangeError('the watch lists do not fit in 8 GB');
     if (this.used > this.pool.length) this.pool = grown(this.pool, this.used);
     const { pool } = this;
     for (let i = 0; i < length; i++) pool[place + i] = pool[start + i];

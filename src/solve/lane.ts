@@ -110,7 +110,7 @@ class Lane {
     const openFile = draft === undefined ? undefined : () => this.openDraft(draft);
     if (job.certify || openFile) player.certifier = new Certifier(compaction, player.engine, job, openFile);
     const log = player.certifier?.log;
-    if (player.engine === 'cdcl') return new CdclEngine(formula, log, this.phases);
+    if (player.engine === 'cdcl') return new CdclEngine(formula, log, { phases: this.phases });
     const order = job.bdd.order?.map((variable) => compaction.engineVariable(variable)).filter(Boolean);
     return new BddEngine(formula, { ...job.bdd, order }, log);
   }

@@ -35,7 +35,7 @@ test('a long refutation deletes clauses', () => {
 test('phases that are a model lead to it without a conflict', () => {
   const clauses = randomFormula(150, 600, 5);
   const first = expectAnswer(clauses, 'SAT');
-  const seeded = runChecked(clauses, (formula, log) => new CdclEngine(formula, log, first.model));
+  const seeded = runChecked(clauses, (formula, log) => new CdclEngine(formula, log, { phases: first.model }));
   expect(first.conflicts).toBeGreaterThan(0);
   expect(seeded).toMatchObject({ conflicts: 0, model: first.model });
 });

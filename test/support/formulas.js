@@ -32,12 +32,57 @@ export const smallFormulas = fc.integer({ min: 1, max: 10 }).chain((variables) =
   return fc.array(clause, { maxLength: 11 * variables, size: 'max' });
 });
 
-export function randomFormula(variables, count, seed, width = 3) {
+function drawsBelow(seed) {
   let state = seed;
-  const below = (bound) => {
+  return (bound) => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
     return Math.floor((state / 2 ** 32) * bound);
   };
+}
+
+const GATES = [
+  (x, a) => [
+    [-x, a],
+    [x, -a],
+  ],
+  (x, a, b) => [
+    [-x, a],
+    [-x, b],
+    [x, -a, -b],
+  ],
+  (x, a, b) => [
+    [-x, a, b],
+    [-x, -a, -b],
+    [x, -a, b],
+    [x, a, -b],
+  ],
+  (x, c, t, e) => [
+    [-x, -c, t],
+    [-x, c, e],
+    [x, -c, -t],
+    [x, c, -e],
+  ],
+];
+
+/** Random gates, some of them twice, and so many clauses over their wires that about half have a model. */
+export function circuitFormula(seed) {
+  const below = drawsBelow(seed);
+  const inputs = 20 + below(50);
+  const wires = inputs + below(150);
+  const wire = (count) => (1 + below(count)) * (below(2) ? 1 : -1);
+  const clauses = [];
+  let gate;
+  for (let x = inputs + 1; x <= wires; x++) {
+    if (gate === undefined || below(8) > 0) gate = [GATES[below(4)], wire(x - 1), wire(x - 1), wire(x - 1)];
+    clauses.push(...gate[0](x, ...gate.slice(1)));
+  }
+  for (let i = 0; i < 5.8 * inputs; i++)
+    clauses.push(Array.from({ length: below(40) === 0 ? 2 : 3 + below(2) }, () => wire(wires)));
+  return clauses;
+}
+
+export function randomFormula(variables, count, seed, width = 3) {
+  const below = drawsBelow(seed);
   return Array.from({ length: count }, () => {
     const chosen = new Set();
     while (chosen.size < width) chosen.add(1 + below(variables));

@@ -1,0 +1,89 @@
+// Now and then stable mode gets new phases: the best so far, all false, all true, or what a local search makes of
+// the present ones on the simplified formula (Biere and Fleury; Cai and Zhang).
+
+import type { Task } from '../base/task.js';
+import { allocateFormula, type Formula } from '../cnf/formula.js';
+import { toDimacs } from '../cnf/literal.js';
+import type { Model } from '../cnf/model.js';
+import { HEADER } from './arena.js';
+import { collect, sweep } from './root.js';
+import type { Solver } from './solver.js';
+import { stretched } from './tuning.js';
+
+/** A local search that is under way. */
+export interface Walk {
+  /** Returns the ticks used. */
+  run(ticks: number): number;
+  readonly hasModel: boolean;
+  readonly bestBits: Model;
+}
+
+export type Walker = (formula: Formula, start: Model, seed: number) => Walk;
+
+const CYCLE = ['best', 'walk', 'false', 'best', 'walk', 'true'] as const;
+/** Of the search's work since the last walk. */
+const WALK_EFFORT = 0.05;
+const SET_UP_TICKS_A_LITERAL = 10;
+
+function essentialFormula({ arena, variableCount }: Solver): Formula {
+  let clauses = 0;
+  let size = 0;
+  for (let clause = HEADER; clause < arena.length; clause = arena.next(clause)) {
+    if (!arena.isEssential(clause)) continue;
+    clauses++;
+    size += arena.sizeOf(clause);
+  }
+  const formula = allocateFormula(variableCount, clauses, size);
+  clauses = size = 0;
+  for (let clause = HEADER; clause < arena.length; clause = arena.next(clause)) {
+    if (!arena.isEssential(clause)) continue;
+    for (let at = clause; at < arena.endOf(clause); at++) formula.literals[size++] = toDimacs(arena.words[at]);
+    formula.clauseStart[++clauses] = size;
+  }
+  return formula;
+}
+
+export class Rephaser {
+  private due: number;
+  private walkedAt = 0;
+
+  constructor(
+    private readonly solver: Solver,
+    private readonly walker: Walker | undefined,
+  ) {
+    this.due = solver.uses('rephase') ? solver.tuning.interval : Number.POSITIVE_INFINITY;
+  }
+
+  rephasing(): boolean {
+    return this.solver.isStable && this.solver.conflicts >= this.due;
+  }
+
+  /** `ticks` are those of the search alone. Precondition: the solver has settled at level 0. */
+  *rephase(ticks: number): Task<void> {
+    const { solver } = this;
+    const count = solver.count('rephases');
+    const kind = CYCLE[(count - 1) % CYCLE.length];
+    if (kind === 'best') solver.phases.recallBest();
+    else if (kind === 'walk') yield* this.walk(ticks);
+    else solver.phases.saved.fill(kind === 'true' ? 1 : 0);
+    solver.phases.retarget();
+    this.due = solver.conflicts + solver.tuning.interval * stretched(count, 3);
+  }
+
+  private *walk(ticks: number): Task<void> {
+    const { solver, walker } = this;
+    const effort = WALK_EFFORT * (ticks - this.walkedAt);
+    if (walker === undefined || !solver.uses('walk') || effort < solver.arena.length / 8) return;
+    this.walkedAt = ticks;
+    sweep(solver);
+    collect(solver);
+    const formula = essentialFormula(solver);
+    const walk = walker(formula, solver.phases.saved, solver.count('walks'));
+    solver.ticks += SET_UP_TICKS_A_LITERAL * formula.literals.length;
+    for (const end = solver.ticks + effort; solver.ticks < end && !walk.hasModel; ) {
+      if (solver.mustPause) yield;
+      solver.ticks += walk.run(Math.min(end, solver.pauseAt) - solver.ticks);
+    }
+    solver.phases.saved.set(walk.bestBits);
+  }
+}

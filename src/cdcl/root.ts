@@ -1,0 +1,63 @@
+// The housekeeping of level 0: its units get their proofs, and then leave the clauses.
+
+import { IntStack } from '../base/arrays.js';
+import { variableOf } from '../cnf/literal.js';
+import { type ClauseRef, HEADER, NO_CLAUSE } from './arena.js';
+import { discard, replace } from './clauses.js';
+import { propagate } from './propagate.js';
+import type { Solver } from './solver.js';
+
+const rest = new IntStack();
+
+/** Propagates at level 0. Returns false if the formula is refuted. */
+export function settle(solver: Solver): boolean {
+  if (solver.isRefuted) return false;
+  const conflict = propagate(solver);
+  const { tracer, trail, reasons } = solver;
+  for (; solver.proved < solver.assigned; solver.proved++) {
+    const literal = trail[solver.proved];
+    const reason = reasons[variableOf(literal)];
+    if (reason !== NO_CLAUSE) tracer?.deriveUnit(literal, reason);
+  }
+  if (conflict === NO_CLAUSE) return true;
+  tracer?.deriveEmpty(conflict);
+  solver.isRefuted = true;
+  return false;
+}
+
+/** The clause itself, or its unwatched successor without false literals, or NO_CLAUSE if it is true or a unit. */
+export function withoutFixed(solver: Solver, clause: ClauseRef): ClauseRef {
+  const { arena, values, tracer } = solver;
+  const { words } = arena;
+  const end = arena.endOf(clause);
+  rest.clear();
+  for (let at = clause; at < end; at++) {
+    if (values[words[at]] === 0) rest.push(words[at]);
+    if (values[words[at]] <= 0) continue;
+    discard(solver, clause);
+    return NO_CLAUSE;
+  }
+  if (rest.size === end - clause) return clause;
+  for (let at = clause; at < end; at++) if (values[words[at]] < 0) tracer?.hintUnit(variableOf(words[at]));
+  tracer?.hintClause(clause);
+  return replace(solver, clause, rest);
+}
+
+/** Afterwards no clause has a literal with a value. Precondition: level 0 is settled. */
+export function sweep(solver: Solver): void {
+  const { arena } = solver;
+  if (solver.swept === solver.assigned) return;
+  solver.swept = solver.assigned;
+  for (let clause = HEADER, end = arena.length; clause < end; clause = arena.next(clause))
+    if (!arena.isGarbage(clause)) withoutFixed(solver, clause);
+  solver.ticks += arena.length >> 1;
+}
+
+/** Frees the discarded clauses, and watches all others anew. Precondition: none has a propagated false literal. */
+export function collect(solver: Solver): void {
+  const { arena } = solver;
+  solver.tracer?.flushDeletions();
+  arena.compact();
+  solver.watches.rebuild(arena);
+  solver.ticks += (arena.length >> 1) + solver.variableCount;
+}

@@ -1,0 +1,144 @@
+// Conflict-driven clause learning: the search loop, and the turns that the other techniques get at level 0.
+
+import type { Statistics } from '../base/engine.js';
+import type { Task } from '../base/task.js';
+import type { Literal } from '../cnf/literal.js';
+import type { Model } from '../cnf/model.js';
+import { Analyzer } from './analyze.js';
+import { type ClauseRef, NO_CLAUSE } from './arena.js';
+import { Bumper } from './bump.js';
+import { nextDecision } from './decide.js';
+import { REMOVED } from './extension.js';
+import { Modes } from './modes.js';
+import { propagate } from './propagate.js';
+import { Reducer } from './reduce.js';
+import { Rephaser, type Walker } from './rephase.js';
+import { Restarter } from './restart.js';
+import { settle } from './root.js';
+import { Simplifier } from './simplify/simplifier.js';
+import type { Solver } from './solver.js';
+import { Tiers } from './tiers.js';
+
+/** With `blocked`, the assumption of the next level is false. */
+export type Ending = 'satisfied' | 'refuted' | 'blocked';
+
+export class Search {
+  readonly analyzer: Analyzer;
+  private readonly bumper: Bumper;
+  private readonly restarter: Restarter;
+  private readonly reducer: Reducer;
+  private readonly modes: Modes;
+  private readonly rephaser: Rephaser;
+  private readonly simplifier: Simplifier;
+  /** The ticks that went into anything but the search. */
+  private otherTicks = 0;
+
+  constructor(
+    readonly solver: Solver,
+    walker: Walker | undefined,
+  ) {
+    const tiers = new Tiers();
+    this.analyzer = new Analyzer(solver, tiers);
+    this.bumper = new Bumper(solver, this.analyzer);
+    this.restarter = new Restarter(solver);
+    this.reducer = new Reducer(solver, tiers);
+    this.modes = new Modes(solver);
+    this.rephaser = new Rephaser(solver, walker);
+    this.simplifier = new Simplifier(solver, this.analyzer, tiers);
+  }
+
+  /** It yields whenever the solver must pause. Precondition: the level is 0, and the assumptions differ in their variables. */
+  *solve(assumptions: readonly Literal[]): Task<Ending> {
+    const { solver } = this;
+    for (;;) {
+      const ending = this.search(assumptions);
+      if (ending) return ending;
+      if (solver.mustPause) yield;
+      else yield* this.maintain();
+    }
+  }
+
+  /** Precondition: the search has ended as satisfied. */
+  model(): Model {
+    const { values, phases, extension } = this.solver;
+    const model = phases.saved.map((phase, variable) =>
+      values[2 * variable] === REMOVED ? phase : +(values[2 * variable] > 0),
+    );
+    extension.extend(model);
+    return model;
+  }
+
+  statistics(): Statistics {
+    const { conflicts, propagations, counters } = this.solver;
+    return { conflicts, propagations, restarts: this.restarter.restarts, ...counters };
+  }
+
+  /** Goes on until an ending, a pause, or the turn of another technique. */
+  private search(assumptions: readonly Literal[]): Ending | undefined {
+    const { solver, restarter } = this;
+    for (let hadConflict = true; !solver.mustPause; ) {
+      if (solver.level === 0 && !settle(solver)) return 'refuted';
+      const conflict = propagate(solver);
+      if (conflict !== NO_CLAUSE) {
+        this.backjump(conflict);
+        hadConflict = true;
+      } else if (solver.level < assumptions.length) {
+        if (!this.assume(assumptions[solver.level])) return 'blocked';
+      } else if (solver.isComplete) return 'satisfied';
+      else if (hadConflict) {
+        if (this.isMaintenanceDue()) break;
+        if (restarter.restarting()) restarter.restart(assumptions.length);
+        hadConflict = false;
+      } else {
+        this.bumper.decisions++;
+        solver.decide(nextDecision(solver));
+      }
+    }
+    return undefined;
+  }
+
+  private backjump(conflict: ClauseRef): void {
+    const { solver, analyzer } = this;
+    solver.conflicts++;
+    if (solver.isStable) solver.phases.observe(solver.trail, solver.decisions.items[solver.level - 1]);
+    const level = analyzer.analyze(conflict);
+    this.bumper.bump();
+    solver.backtrack(level);
+    this.restarter.observe(analyzer.learn());
+  }
+
+  /** One that is true already gets an empty level, so that levels and assumptions stay in step. */
+  private assume(literal: Literal): boolean {
+    const { solver } = this;
+    if (solver.values[literal] < 0) return false;
+    if (solver.values[literal] > 0) solver.openLevel();
+    else solver.decide(literal);
+    return true;
+  }
+
+  private get searchTicks(): number {
+    return this.solver.ticks - this.otherTicks;
+  }
+
+  private isMaintenanceDue(): boolean {
+    return (
+      this.reducer.reducing() ||
+      this.modes.switching(this.searchTicks) ||
+      this.rephaser.rephasing() ||
+      this.simplifier.simplifying()
+    );
+  }
+
+  private *maintain(): Task<void> {
+    const { solver, searchTicks } = this;
+    solver.backtrack(0);
+    if (this.reducer.reducing()) this.reducer.reduce();
+    if (this.modes.switching(searchTicks)) {
+      this.modes.switch(searchTicks);
+      this.restarter.reset();
+    }
+    if (this.rephaser.rephasing()) yield* this.rephaser.rephase(searchTicks);
+    while (this.simplifier.simplifying() && !solver.isRefuted) yield* this.simplifier.simplify(searchTicks);
+    this.otherTicks = solver.ticks - searchTicks;
+  }
+}

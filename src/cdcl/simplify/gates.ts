@@ -1,0 +1,104 @@
+// If some of a variable's clauses define it, only they need be resolved with the others (Eén and Biere). This finds
+// AND gates, and if-then-else gates, of which an XOR of two is one.
+
+import type { IntStack } from '../../base/arrays.js';
+import { type Literal, negated } from '../../cnf/literal.js';
+import type { ClauseRef } from '../arena.js';
+import type { Solver } from '../solver.js';
+
+/** The clauses of one literal. The first `gates` of them are part of the definition. */
+export interface Side {
+  literal: Literal;
+  readonly clauses: IntStack;
+  gates: number;
+}
+
+const MOST_FOR_CHOICE = 24;
+
+function addToGate(side: Side, clause: ClauseRef): void {
+  const { items } = side.clauses;
+  items[items.indexOf(clause)] = items[side.gates];
+  items[side.gates++] = clause;
+}
+
+export class GateFinder {
+  /** By literal: the binary clause by which the output implies it. */
+  private readonly implying: Int32Array;
+
+  constructor(private readonly solver: Solver) {
+    this.implying = new Int32Array(solver.values.length);
+  }
+
+  find(first: Side, second: Side): boolean {
+    first.gates = second.gates = 0;
+    return this.findAnd(first, second) || this.findAnd(second, first) || this.findChoice(first, second);
+  }
+
+  /** The literal of `long` is the AND of what it implies by the binary clauses of `short`. */
+  private findAnd(long: Side, short: Side): boolean {
+    const { implying } = this;
+    const { arena } = this.solver;
+    const { words } = arena;
+    this.markImplied(short, true);
+    for (let i = 0; i < long.clauses.size && long.gates === 0; i++) {
+      const clause = long.clauses.items[i];
+      const end = arena.endOf(clause);
+      let at = clause;
+      while (at < end && (words[at] === long.literal || implying[negated(words[at])] !== 0)) at++;
+      if (at < end) continue;
+      addToGate(long, clause);
+      for (at = clause; at < end; at++) if (words[at] !== long.literal) addToGate(short, implying[negated(words[at])]);
+    }
+    this.markImplied(short, false);
+    return long.gates > 0;
+  }
+
+  private markImplied({ literal, clauses }: Side, isSet: boolean): void {
+    const { arena } = this.solver;
+    for (let i = 0; i < clauses.size; i++) {
+      const clause = clauses.items[i];
+      if (arena.sizeOf(clause) === 2)
+        this.implying[arena.words[clause] ^ arena.words[clause + 1] ^ literal] = isSet ? clause : 0;
+    }
+  }
+
+  /** With x the literal of `first`: (x c t) and (x -c e), and (-x c -t) and (-x -c -e). */
+  private findChoice(first: Side, second: Side): boolean {
+    const { arena } = this.solver;
+    if (first.clauses.size + second.clauses.size > MOST_FOR_CHOICE) return false;
+    // For each condition c, the two clauses that fix x while c is false.
+    const halves = new Map<Literal, [ClauseRef, ClauseRef]>();
+    for (let i = 0; i < first.clauses.size; i++) {
+      const clause = first.clauses.items[i];
+      if (arena.sizeOf(clause) !== 3) continue;
+      const all = arena.words[clause] ^ arena.words[clause + 1] ^ arena.words[clause + 2];
+      for (let at = clause; at < clause + 3; at++) {
+        const condition = arena.words[at];
+        if (condition === first.literal) continue;
+        const mate = this.ternaryWith(second, condition, negated(all ^ first.literal ^ condition));
+        if (mate === undefined) continue;
+        const other = halves.get(negated(condition));
+        halves.set(condition, [clause, mate]);
+        if (other === undefined) continue;
+        for (const own of [clause, other[0]]) addToGate(first, own);
+        for (const own of [mate, other[1]]) addToGate(second, own);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private ternaryWith({ clauses }: Side, a: Literal, b: Literal): ClauseRef | undefined {
+    const { arena } = this.solver;
+    const { words } = arena;
+    this.solver.ticks += clauses.size;
+    for (let i = 0; i < clauses.size; i++) {
+      const clause = clauses.items[i];
+      if (arena.sizeOf(clause) !== 3) continue;
+      let found = 0;
+      for (let at = clause; at < clause + 3; at++) found += +(words[at] === a || words[at] === b);
+      if (found === 2) return clause;
+    }
+    return undefined;
+  }
+}

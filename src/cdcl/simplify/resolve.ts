@@ -1,0 +1,116 @@
+// Replaces the clauses of one variable by their resolvents (Davis and Putnam), if those are not too many.
+
+import { IntStack } from '../../base/arrays.js';
+import { type Literal, negated, type Variable } from '../../cnf/literal.js';
+import type { ClauseRef } from '../arena.js';
+import { derive, release } from '../clauses.js';
+import type { Solver } from '../solver.js';
+import { GateFinder, type Side } from './gates.js';
+import type { Occurrences } from './occurrences.js';
+
+const LONGEST_RESOLVENT = 100;
+
+export class Resolver {
+  private readonly positive: Side = { literal: 0, clauses: new IntStack(), gates: 0 };
+  private readonly negative: Side = { literal: 0, clauses: new IntStack(), gates: 0 };
+  private readonly gateFinder: GateFinder;
+  /** By literal: whether the first clause of a pair has it. */
+  private readonly isInFirst: Uint8Array;
+  /** The pairs of clauses whose resolvents are no tautologies. */
+  private readonly pairs = new IntStack();
+  private readonly resolvent = new IntStack();
+
+  constructor(
+    private readonly solver: Solver,
+    private readonly occurrences: Occurrences,
+  ) {
+    this.gateFinder = new GateFinder(solver);
+    this.isInFirst = new Uint8Array(solver.values.length);
+  }
+
+  /** Does so if the formula grows by at most `growth` clauses. Precondition: no clause has a literal with a value. */
+  eliminate(variable: Variable, growth: number): boolean {
+    const { solver, positive, negative, pairs } = this;
+    positive.literal = 2 * variable;
+    negative.literal = negated(positive.literal);
+    this.occurrences.list(positive.literal, positive.clauses);
+    this.occurrences.list(negative.literal, negative.clauses);
+    if (!this.findPairs(positive.clauses.size + negative.clauses.size + growth)) return false;
+    for (let i = 0; i < pairs.size && !solver.isRefuted; i += 2) this.addResolvent(pairs.items[i], pairs.items[i + 1]);
+    this.stack(positive);
+    this.stack(negative);
+    solver.extension.remove(variable);
+    return true;
+  }
+
+  private findPairs(most: number): boolean {
+    const { positive, negative, pairs } = this;
+    const isDefined = this.gateFinder.find(positive, negative);
+    pairs.clear();
+    let fits = true;
+    for (let i = 0; i < positive.clauses.size && fits; i++) {
+      const first = positive.clauses.items[i];
+      const isGate = i < positive.gates;
+      const end = isDefined && !isGate ? negative.gates : negative.clauses.size;
+      this.mark(first, 1);
+      for (let j = isGate ? negative.gates : 0; j < end && fits; j++) {
+        const size = this.sizeOfResolvent(first, negative.clauses.items[j]);
+        if (size < 0) continue;
+        pairs.push(first);
+        pairs.push(negative.clauses.items[j]);
+        fits = size <= LONGEST_RESOLVENT && pairs.size <= 2 * most;
+      }
+      this.mark(first, 0);
+    }
+    return fits;
+  }
+
+  private mark(clause: ClauseRef, bit: number): void {
+    const { arena } = this.solver;
+    for (let at = clause, end = arena.endOf(clause); at < end; at++) this.isInFirst[arena.words[at]] = bit;
+    this.isInFirst[this.positive.literal] = 0;
+  }
+
+  /** Negative for a tautology. Precondition: `first` is marked. */
+  private sizeOfResolvent(first: ClauseRef, second: ClauseRef): number {
+    const { solver, isInFirst } = this;
+    const { arena } = solver;
+    const { words } = arena;
+    let size = arena.sizeOf(first) - 2;
+    solver.ticks += 1 + arena.sizeOf(second);
+    for (let at = second, end = arena.endOf(second); at < end; at++) {
+      if (isInFirst[negated(words[at])]) return -1;
+      size += 1 - isInFirst[words[at]];
+    }
+    return size;
+  }
+
+  private addResolvent(first: ClauseRef, second: ClauseRef): void {
+    const { solver, resolvent } = this;
+    resolvent.clear();
+    this.take(first, this.positive.literal);
+    this.mark(first, 1);
+    this.take(second, this.negative.literal);
+    this.mark(first, 0);
+    solver.tracer?.hintClause(first);
+    solver.tracer?.hintClause(second);
+    this.occurrences.add(derive(solver, resolvent, 0));
+  }
+
+  private take(clause: ClauseRef, pivot: Literal): void {
+    const { arena } = this.solver;
+    for (let at = clause, end = arena.endOf(clause); at < end; at++)
+      if (arena.words[at] !== pivot && !this.isInFirst[arena.words[at]]) this.resolvent.push(arena.words[at]);
+  }
+
+  private stack({ literal, clauses }: Side): void {
+    const { solver } = this;
+    const { arena } = solver;
+    for (let i = 0; i < clauses.size; i++) {
+      const clause = clauses.items[i];
+      solver.extension.push(literal, arena.idOf(clause), arena.words, clause, arena.endOf(clause));
+      release(solver, clause);
+      this.occurrences.forget(clause);
+    }
+  }
+}

@@ -1,0 +1,119 @@
+// Subsumption and strengthening (Eén and Biere). A clause makes each superset of itself needless. If another has all
+// its literals but one, and that one negated, then their resolvent takes the other's place.
+
+import { IntStack } from '../../base/arrays.js';
+import type { Task } from '../../base/task.js';
+import { type Literal, negated, variableOf } from '../../cnf/literal.js';
+import { type ClauseRef, HEADER } from '../arena.js';
+import { discard, replace } from '../clauses.js';
+import { GAINED, type Solver } from '../solver.js';
+import { WATCH_WORDS } from '../watches.js';
+import type { Occurrences } from './occurrences.js';
+
+const MOST_OCCURRENCES = 1000;
+const LONGEST_CLAUSE = 100;
+
+export class Subsumer {
+  /** By literal: 1 if the clause in hand has it, and -1 if it has the negation. */
+  private readonly signs: Int8Array;
+  private readonly suspects = new IntStack();
+  private readonly rest = new IntStack();
+
+  constructor(
+    private readonly solver: Solver,
+    private readonly occurrences: Occurrences,
+  ) {
+    this.signs = new Int8Array(solver.values.length);
+  }
+
+  /** A clause can act on one that is new since the last round only if all its variables have gained a clause. */
+  *subsumeChanged(effort: number): Task<void> {
+    const { solver } = this;
+    const { arena, notes } = solver;
+    const lastTick = solver.ticks + effort;
+    const gained = notes.map((note) => note & GAINED);
+    for (let variable = 1; variable < notes.length; variable++) notes[variable] &= ~GAINED;
+    for (let clause = HEADER, end = arena.length; clause < end && !solver.isRefuted; clause = arena.next(clause)) {
+      let at = clause;
+      while (at < arena.endOf(clause) && gained[variableOf(arena.words[at])]) at++;
+      if (at === arena.endOf(clause) && arena.isEssential(clause)) this.occurrences.newClauses.push(clause);
+      this.subsumeNew();
+      if (solver.ticks > lastTick) return;
+      if (solver.mustPause) yield;
+    }
+  }
+
+  /** Lets each new clause act on the others, and propagates the units. */
+  subsumeNew(): void {
+    const { solver, occurrences } = this;
+    const { newClauses } = occurrences;
+    for (occurrences.propagate(); newClauses.size > 0 && !solver.isRefuted; occurrences.propagate()) {
+      const clause = newClauses.pop();
+      if (!solver.arena.isGarbage(clause) && solver.uses('subsume')) this.subsumeBy(clause);
+    }
+  }
+
+  private subsumeBy(clause: ClauseRef): void {
+    const { solver, suspects } = this;
+    const { arena } = solver;
+    if (arena.sizeOf(clause) > LONGEST_CLAUSE) return;
+    this.findSuspects(clause);
+    if (suspects.size === 0) return;
+    this.mark(clause, 1);
+    for (let i = 0; i < suspects.size && !solver.isRefuted; i++) this.actOn(suspects.items[i], clause);
+    this.mark(clause, 0);
+  }
+
+  /** The clauses of its rarest variable whose signatures cover its own. */
+  private findSuspects(clause: ClauseRef): void {
+    const { solver, suspects } = this;
+    const { arena, watches } = solver;
+    const { counts } = this.occurrences;
+    let rarest: Literal = 0;
+    let fewest = MOST_OCCURRENCES;
+    for (let at = clause, end = arena.endOf(clause); at < end; at++) {
+      const count = counts[arena.words[at]] + counts[negated(arena.words[at])];
+      if (count < fewest) rarest = arena.words[at];
+      fewest = Math.min(fewest, count);
+    }
+    const signature = this.occurrences.signatureOf(clause);
+    const { pool } = watches;
+    suspects.clear();
+    for (let literal = rarest & ~1; literal <= (rarest | 1); literal++) {
+      for (let at = watches.startOf(literal), end = watches.endOf(literal); at < end; at += WATCH_WORDS)
+        if ((signature & ~pool[at]) === 0 && pool[at + 1] !== clause) suspects.push(pool[at + 1]);
+    }
+    solver.ticks += 4 + arena.sizeOf(clause) + (rarest === 0 ? 0 : fewest >> 1);
+  }
+
+  private mark(clause: ClauseRef, sign: number): void {
+    const { arena } = this.solver;
+    for (let at = clause, end = arena.endOf(clause); at < end; at++) {
+      this.signs[arena.words[at]] = sign;
+      this.signs[negated(arena.words[at])] = -sign;
+    }
+  }
+
+  private actOn(other: ClauseRef, clause: ClauseRef): void {
+    const { solver, signs, rest } = this;
+    const { arena, tracer } = solver;
+    if (arena.isGarbage(other)) return;
+    let shared = 0;
+    rest.clear();
+    for (let at = other, end = arena.endOf(other); at < end; at++) {
+      shared += signs[arena.words[at]] & 1;
+      if (signs[arena.words[at]] >= 0) rest.push(arena.words[at]);
+    }
+    solver.ticks += arena.sizeOf(other);
+    const opposite = arena.sizeOf(other) - rest.size;
+    if (shared < arena.sizeOf(clause) || opposite > 1) return;
+    if (opposite === 0) discard(solver, other);
+    else {
+      tracer?.hintClause(clause);
+      tracer?.hintClause(other);
+      this.occurrences.add(replace(solver, other, rest));
+    }
+    this.occurrences.forget(other);
+    solver.count(opposite === 0 ? 'subsumed' : 'strengthened');
+  }
+}

@@ -1,0 +1,63 @@
+// Which clauses are vivified, and in what order: those not yet tried, with the same first literals side by side.
+
+import { IntStack } from '../../base/arrays.js';
+import { KeySorter } from '../../base/sort.js';
+import { type ClauseRef, HEADER } from '../arena.js';
+import type { Solver } from '../solver.js';
+
+/** Both ends included. Glue 0 stands for the clauses that are not learned. */
+export type GlueRange = readonly [number, number];
+
+/** No clause takes less, so there is no use in ordering more than the effort pays for. */
+const LEAST_TICKS_A_CLAUSE = 100;
+
+function candidates({ arena }: Solver, [low, high]: GlueRange, most: number): ClauseRef[] {
+  const fresh: ClauseRef[] = [];
+  const tried: ClauseRef[] = [];
+  for (let clause = HEADER; clause < arena.length && fresh.length < most; clause = arena.next(clause)) {
+    const glue = arena.glueOf(clause);
+    if (glue < low || glue > high || arena.sizeOf(clause) === 2 || arena.isGarbage(clause)) continue;
+    (arena.isVivified(clause) ? tried : fresh).push(clause);
+  }
+  if (fresh.length > 0) return fresh;
+  for (const clause of tried) arena.setVivified(clause, false);
+  return tried.slice(0, most);
+}
+
+/** By literal: 0 for the one that the clauses have most often, and so on. */
+function rankLiterals({ arena, values }: Solver, clauses: readonly ClauseRef[]): Int32Array {
+  const counts = new Int32Array(values.length);
+  const present = new IntStack();
+  for (const clause of clauses) {
+    for (let at = clause, end = arena.endOf(clause); at < end; at++)
+      if (counts[arena.words[at]]++ === 0) present.push(arena.words[at]);
+  }
+  new KeySorter().sort(present, counts);
+  for (let i = 0; i < present.size; i++) counts[present.items[i]] = present.size - 1 - i;
+  return counts;
+}
+
+export function scheduleVivification(
+  solver: Solver,
+  glues: GlueRange,
+  effort: number,
+): { clauses: ClauseRef[]; ranks: Int32Array } {
+  const { arena } = solver;
+  const clauses = candidates(solver, glues, Math.ceil(effort / LEAST_TICKS_A_CLAUSE));
+  const ranks = rankLiterals(solver, clauses);
+  const firsts = new Int32Array(clauses.length).fill(ranks.length);
+  const seconds = firsts.slice();
+  const order = new IntStack();
+  for (const [index, clause] of clauses.entries()) {
+    for (let at = clause, end = arena.endOf(clause); at < end; at++) {
+      const rank = ranks[arena.words[at]];
+      seconds[index] = Math.min(seconds[index], Math.max(firsts[index], rank));
+      firsts[index] = Math.min(firsts[index], rank);
+    }
+    order.push(index);
+  }
+  const sorter = new KeySorter();
+  for (const keys of [seconds, firsts]) sorter.sort(order, keys);
+  solver.ticks += (arena.length >> 3) + 20 * clauses.length;
+  return { clauses: clauses.map((_, i) => clauses[order.items[i]]), ranks };
+}

@@ -1,0 +1,144 @@
+// Vivification (Piette, Hamadi and Saïs; Luo et al.): a clause's literals are made false in turn. If the other clauses
+// then give a conflict, or settle one of its literals, the decisions that were needed are a shorter clause. The most
+// frequent literals go first, so that one clause's decisions serve the next (Biere).
+
+import { IntStack } from '../../base/arrays.js';
+import { KeySorter } from '../../base/sort.js';
+import type { Task } from '../../base/task.js';
+import { type Literal, negated, variableOf } from '../../cnf/literal.js';
+import { type ClauseRef, NO_CLAUSE } from '../arena.js';
+import { discard, replace } from '../clauses.js';
+import type { Explainer } from '../explain.js';
+import { propagate } from '../propagate.js';
+import { settle } from '../root.js';
+import type { Solver } from '../solver.js';
+import { type GlueRange, scheduleVivification } from './vivify-schedule.js';
+
+export class Vivifier {
+  private readonly literals = new IntStack();
+  private readonly sorter = new KeySorter();
+
+  constructor(
+    private readonly solver: Solver,
+    private readonly explainer: Explainer,
+  ) {}
+
+  /** Precondition: the solver has settled at level 0. It does so again, unless it is refuted. */
+  *vivify(glues: GlueRange, effort: number): Task<void> {
+    const { solver } = this;
+    const { clauses, ranks } = scheduleVivification(solver, glues, effort);
+    const end = solver.ticks + effort;
+    for (let i = 0; i < clauses.length && solver.ticks < end && !solver.isRefuted; i++) {
+      this.vivifyClause(clauses[i], ranks);
+      if (solver.mustPause) yield;
+    }
+    solver.retract(0);
+  }
+
+  private vivifyClause(clause: ClauseRef, ranks: Int32Array): void {
+    const { solver, literals, explainer } = this;
+    const { arena, values, levels, reasons } = solver;
+    arena.setVivified(clause, true);
+    literals.clear();
+    for (let at = clause, end = arena.endOf(clause); at < end; at++) {
+      const literal = arena.words[at];
+      const variable = variableOf(literal);
+      if (values[literal] > 0 && levels[variable] === 0) return;
+      if (values[literal] > 0 && reasons[variable] === clause) solver.retract(levels[variable] - 1);
+      if (values[literal] === 0 || levels[variable] > 0) literals.push(literal);
+    }
+    this.sorter.sort(literals, ranks);
+    solver.ticks += 4 * literals.size;
+
+    solver.ignored = clause;
+    const conflict = this.falsifyInTurn();
+    const implied = this.earliestTrue();
+    const isRedundant = conflict !== NO_CLAUSE || implied !== 0;
+    if (implied !== 0) {
+      explainer.stopAt(variableOf(implied));
+      explainer.causes.push(implied);
+      explainer.explainConflict(reasons[variableOf(implied)]);
+    } else explainer.explainConflict(conflict || clause);
+    if (!isRedundant && explainer.causes.size === literals.size) this.instantiate(clause);
+    solver.ignored = NO_CLAUSE;
+
+    if (conflict !== NO_CLAUSE) solver.retract(solver.level - 1);
+    if (explainer.causes.size < literals.size) this.strengthen(clause);
+    else if (isRedundant && (arena.isLearned(clause) ? implied !== 0 : !explainer.needsLearned)) this.remove(clause);
+    explainer.clear();
+  }
+
+  /** Stops at a true literal, or at a conflict, which it returns. The levels that are there stay as far as they fit. */
+  private falsifyInTurn(): ClauseRef {
+    const { solver } = this;
+    const { values, levels } = solver;
+    const { items, size } = this.literals;
+    let level = 0;
+    for (let i = 0; i < size; i++) {
+      const literal = items[i];
+      if (level < solver.level && solver.decisionOf(level + 1) === negated(literal)) {
+        level++;
+        continue;
+      }
+      if (values[literal] < 0 && levels[variableOf(literal)] <= level) continue;
+      solver.retract(level);
+      if (values[literal] > 0) return NO_CLAUSE;
+      solver.decide(negated(literal));
+      level++;
+      const conflict = propagate(solver);
+      if (conflict !== NO_CLAUSE) return conflict;
+    }
+    solver.retract(level);
+    return NO_CLAUSE;
+  }
+
+  private earliestTrue(): Literal {
+    const { values, positions } = this.solver;
+    const { items, size } = this.literals;
+    let earliest = 0;
+    for (let i = 0; i < size; i++) {
+      if (values[items[i]] <= 0) continue;
+      if (earliest === 0 || positions[variableOf(items[i])] < positions[variableOf(earliest)]) earliest = items[i];
+    }
+    return earliest;
+  }
+
+  /** With the others false, the clause forces its last literal. If that fails, the literal is of no use to it. */
+  private instantiate(clause: ClauseRef): void {
+    const { solver, explainer } = this;
+    const last = negated(solver.decisionOf(solver.level));
+    solver.retract(solver.level - 1);
+    solver.openLevel();
+    solver.assign(last, clause);
+    const conflict = propagate(solver);
+    if (conflict !== NO_CLAUSE) {
+      explainer.clear();
+      explainer.explainConflict(conflict);
+    }
+    solver.retract(solver.level - 1);
+  }
+
+  private strengthen(old: ClauseRef): void {
+    const { solver } = this;
+    const { causes } = this.explainer;
+    // The two that were assigned last are watched, and lose their values.
+    const { items, size } = causes;
+    const lateness = (i: number): number => solver.positions[variableOf(items[i])];
+    for (let place = 0; place < 2; place++) {
+      for (let i = place + 1; i < size; i++)
+        if (lateness(i) > lateness(place)) [items[i], items[place]] = [items[place], items[i]];
+    }
+    solver.retract(size < 2 ? 0 : solver.levels[variableOf(items[1])] - 1);
+    solver.watches.detach(solver.arena, old);
+    const clause = replace(solver, old, causes);
+    solver.count('vivified');
+    if (clause === NO_CLAUSE) settle(solver);
+    else solver.watches.attach(solver.arena, clause);
+  }
+
+  private remove(clause: ClauseRef): void {
+    this.solver.watches.detach(this.solver.arena, clause);
+    discard(this.solver, clause);
+    this.solver.count('vivified');
+  }
+}
