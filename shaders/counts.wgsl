@@ -1,5 +1,5 @@
-// Keeps the energy and the make and break counts up to date. Clauses have no state of their own, which would not fit
-// in workgroup memory: a clause's old and new support are both read from its nodes' cells.
+// Keeps the energy and the make and break counts up to date. A clause's support is not stored, as it would not fit
+// in workgroup memory: its old and new support are both read from its nodes' cells.
 
 const QUEUE_CAPACITY = 256u;
 // The lanes that share the clauses of one flipped node.
@@ -17,32 +17,41 @@ fn enqueue(node: u32) {
   }
 }
 
-// Adds (sign 1) or takes back (sign -1) what a clause with this many true literals contributes.
-fn contribute(clause: u32, trueCount: u32, trueNode: u32, sign: i32) {
-  if (trueCount == 1u) {
-    addCount(BREAKS, trueNode, sign);
-  } else if (trueCount == 0u) {
-    atomicAdd(&energy, bitcast<u32>(sign));
+// The number of a clause's true literals, up to 2, and the node of a sole one.
+fn supportOf(clause: u32) -> vec2u {
+  var support = vec2u(0u);
+  let end = clauseStart[clause + 1u];
+  for (var at = clauseStart[clause]; at < end && support.x < 2u; at++) {
+    let literal = literals[at];
+    support += ((literal & 1u) ^ bitOf(cellOf(literal >> 1u))) * vec2u(1u, literal >> 1u);
+  }
+  return support;
+}
+
+// Adds to the counts in which a clause with this support has a part.
+fn spread(clause: u32, support: vec2u, change: i32) {
+  if (support.x == 1u) {
+    addCount(BREAKS, support.y, change);
+  } else if (support.x == 0u) {
     let end = clauseStart[clause + 1u];
     for (var at = clauseStart[clause]; at < end; at++) {
-      addCount(MAKES, literals[at] >> 1u, sign);
+      addCount(MAKES, literals[at] >> 1u, change);
     }
   }
+}
+
+// Adds (sign 1) or takes back (sign -1) what a clause contributes.
+fn contribute(clause: u32, support: vec2u, sign: i32) {
+  if (support.x == 0u) {
+    atomicAdd(&energy, bitcast<u32>(sign));
+  }
+  spread(clause, support, sign * weightOf(clause));
 }
 
 // Precondition: all counts and the energy are 0.
 fn countAllClauses() {
   for (var clause = lane; clause < parameters.clauseCount; clause += LANES) {
-    var trueCount = 0u;
-    var trueNode = 0u;
-    let end = clauseStart[clause + 1u];
-    for (var at = clauseStart[clause]; at < end && trueCount < 2u; at++) {
-      let literal = literals[at];
-      let truth = (literal & 1u) ^ bitOf(cellOf(literal >> 1u));
-      trueCount += truth;
-      trueNode += truth * (literal >> 1u);
-    }
-    contribute(clause, trueCount, trueNode, 1);
+    contribute(clause, supportOf(clause), 1);
   }
 }
 
@@ -65,8 +74,8 @@ fn recountClause(clause: u32, flipped: u32) {
       return;
     }
   }
-  contribute(clause, trueCount.x, trueNode.x, -1);
-  contribute(clause, trueCount.y, trueNode.y, 1);
+  contribute(clause, vec2u(trueCount.x, trueNode.x), -1);
+  contribute(clause, vec2u(trueCount.y, trueNode.y), 1);
 }
 
 // The clauses of both literals of a node lie side by side.

@@ -21,6 +21,7 @@ fn start(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) i
     setCount(MAKES, node, 0u);
     setCount(BREAKS, node, 0u);
   }
+  resetWeights();
   synchronize();
   countAllClauses();
   synchronize();
@@ -97,6 +98,9 @@ fn afterEvent(before: Replica, leap: u32) -> Replica {
   var replica = before;
   replica.step.x += leap;
   replica.step.y += u32(replica.step.x < leap);
+  if (isWeighted() && replica.phase == 0u) {
+    replica.beat = (replica.beat + 1u) % parameters.relaxPeriod;
+  }
   replica.phase = (replica.phase + leap) % parameters.period;
   replica.energy = atomicLoad(&energy);
   replica.lowestEnergy = min(replica.lowestEnergy, replica.energy);
@@ -142,6 +146,10 @@ fn advance(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index)
       break;
     }
     let key = stepKey(replica.key, replica.step);
+    if (parameters.risePeriod > 0u) {
+      storageBarrier();
+      updateWeights(replica);
+    }
     if (parameters.hasBackground == 1u) {
       if (replica.phase == 0u) {
         sampleBackground(key);

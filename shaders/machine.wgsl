@@ -17,6 +17,10 @@ struct Parameters {
   hasBackground: u32,
   hasNoise: u32,
   startsFromHost: u32,
+  // The periods are in samples, and 0 if all weights stay 1.
+  baseWeight: u32,
+  risePeriod: u32,
+  relaxPeriod: u32,
 }
 
 // All that the host reads back after a dispatch. All that follows `energy` is of that dispatch alone.
@@ -25,6 +29,8 @@ struct Replica {
   key: u32,
   // The steps since the heuristic was last sampled.
   phase: u32,
+  // The samples since the weights last relaxed.
+  beat: u32,
   energy: u32,
   lowestEnergy: u32,
   highestEnergy: u32,
@@ -46,6 +52,8 @@ struct Replica {
 @group(0) @binding(6) var<storage, read_write> replicas: array<Replica>;
 // For each replica three rows of nodeCount + 1 words, so that neighbouring lanes touch neighbouring words.
 @group(0) @binding(7) var<storage, read_write> savedNodes: array<atomic<u32>>;
+// For each replica a word for each clause, if there are weights.
+@group(0) @binding(8) var<storage, read_write> weights: array<u32>;
 
 const GAP_BLOCK = 256u;
 const SURVIVALS = 4096u;

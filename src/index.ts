@@ -6,7 +6,8 @@ import type { Model } from './cnf/model.js';
 import { NODE } from './node/platform.js';
 import { checkCertificate, checkModel } from './solve/check.js';
 import { CoreFinder } from './solve/core.js';
-import { CORE_OPTIONS, SOLVE_OPTIONS } from './solve/options.js';
+import { IncrementalRun } from './solve/incremental.js';
+import { ASSUMPTIONS, CORE_OPTIONS, SOLVE_OPTIONS } from './solve/options.js';
 import { runPortfolio } from './solve/portfolio.js';
 import { SIMULATE_OPTIONS } from './solve/simulate-options.js';
 import { prepareSimulation } from './solve/simulation.js';
@@ -15,6 +16,7 @@ import type {
   CoreResult,
   CoreSettings,
   Hooks,
+  IncrementalResult,
   SimulateProgress,
   SimulateResult,
   SimulateSettings,
@@ -33,6 +35,7 @@ export type {
   Clauses,
   CoreResult,
   Formula,
+  IncrementalResult,
   Model,
   SimulateProgress,
   SimulateResult,
@@ -43,6 +46,12 @@ export { SpinsatError };
 
 export type SolveOptions = Partial<SolveSettings> & Hooks<SolveProgress>;
 export type CoreOptions = Partial<CoreSettings> & Omit<Hooks<never>, 'onProgress'>;
+export interface IncrementalOptions {
+  /** Literals that are true for this search only. */
+  assumptions?: readonly number[];
+  timeout?: number;
+  signal?: AbortSignal;
+}
 export type SimulateOptions = Partial<SimulateSettings> & Hooks<SimulateProgress>;
 
 /** A model as `solve` returns it, or a proof or a solver's `v` lines, whole or in chunks. */
@@ -60,6 +69,27 @@ function withHooks<Settings, Progress>(
 export async function solve(formula: Formula | Clauses, options: SolveOptions = {}): Promise<SolveResult> {
   const settings = withHooks(SOLVE_OPTIONS, options);
   return runPortfolio(NODE, toFormula(formula), settings, settings);
+}
+
+/** CDCL for many related questions. It keeps what it has learned, and checks every answer. */
+export class IncrementalSolver {
+  readonly #run = new IncrementalRun();
+
+  constructor(formula: Formula | Clauses = []) {
+    const { clauseCount, clauseStart, literals } = toFormula(formula);
+    for (let clause = 0; clause < clauseCount; clause++)
+      this.add([...literals.subarray(clauseStart[clause], clauseStart[clause + 1])]);
+  }
+
+  add(clause: readonly number[]): void {
+    this.#run.add(clause);
+  }
+
+  async solve(options: IncrementalOptions = {}): Promise<IncrementalResult> {
+    const table = { assumptions: ASSUMPTIONS, timeout: SOLVE_OPTIONS.timeout, signal: SIGNAL };
+    const { assumptions = [], signal, timeout } = resolveOptions<IncrementalOptions>(table, options);
+    return this.#run.solve(assumptions, signal, timeout);
+  }
 }
 
 /** Finds clauses that are unsatisfiable by themselves. A proof of that has been checked when this returns. */

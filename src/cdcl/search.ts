@@ -24,6 +24,8 @@ export type Ending = 'satisfied' | 'refuted' | 'blocked';
 
 export class Search {
   readonly analyzer: Analyzer;
+  /** A pause in the middle of another technique is no place to stop for good. */
+  isMaintaining = false;
   private readonly bumper: Bumper;
   private readonly restarter: Restarter;
   private readonly reducer: Reducer;
@@ -131,6 +133,7 @@ export class Search {
 
   private *maintain(): Task<void> {
     const { solver, searchTicks } = this;
+    this.isMaintaining = true;
     solver.backtrack(0);
     if (this.reducer.reducing()) this.reducer.reduce();
     if (this.modes.switching(searchTicks)) {
@@ -140,5 +143,6 @@ export class Search {
     if (this.rephaser.rephasing()) yield* this.rephaser.rephase(searchTicks);
     while (this.simplifier.simplifying() && !solver.isRefuted) yield* this.simplifier.simplify(searchTicks);
     this.otherTicks = solver.ticks - searchTicks;
+    this.isMaintaining = false;
   }
 }

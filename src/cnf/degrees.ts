@@ -11,6 +11,12 @@ export interface Degrees {
   readonly spread: number;
 }
 
+const SCALE_FREE_SPREAD = 0.5;
+
+export function familyOf({ spread }: Degrees): 'uniform' | 'scale-free' {
+  return spread > SCALE_FREE_SPREAD ? 'scale-free' : 'uniform';
+}
+
 const LITERALS_A_SLICE = 1 << 20;
 
 export function* measureDegrees({ variableCount, literals }: Formula): Task<Degrees> {

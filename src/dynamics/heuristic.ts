@@ -1,4 +1,4 @@
-// The heuristics of the paper. They live on the host, as plain functions that schedule.ts tabulates.
+// The heuristics: the paper's, and one with weights. They live on the host, as plain functions that schedule.ts tabulates.
 
 import { SpinsatError } from '../base/errors.js';
 
@@ -19,6 +19,22 @@ export interface TmbGains {
 /** Tanh-make-break: the probability rises with the makes and falls with the breaks. */
 export function tanhMakeBreak({ makeGain, breakGain }: TmbGains): FlipProbability {
   return (makes, breaks) => Math.tanh(makeGain * makes) * (1 - Math.tanh(breakGain * breaks));
+}
+
+export interface WeightedGains extends TmbGains {
+  /** The rises of the weights from one relaxation to the next. By default the formula's degrees decide. */
+  readonly memory?: number;
+}
+
+/** Below 1, so that two nodes which undo each other's flips do not stay in step. */
+const HIGHEST_CHANCE = 0.98;
+/** A flip that gains nothing has a chance of about a fifth. */
+const RELUCTANCE = 2;
+
+/** For makes and breaks that are sums of weights, of which `base` make one clause. */
+export function logistic({ makeGain, breakGain }: TmbGains, base: number): FlipProbability {
+  return (makes, breaks) =>
+    makes === 0 ? 0 : HIGHEST_CHANCE / (1 + Math.exp(RELUCTANCE + (breakGain * breaks - makeGain * makes) / base));
 }
 
 export interface BrwGains {

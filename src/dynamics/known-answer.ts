@@ -3,7 +3,7 @@
 
 import { type Formula, formulaOf } from '../cnf/formula.js';
 import type { ReplicaBatch } from './batch-run.js';
-import { buildMachine, type Machine, PRESETS } from './machine.js';
+import { buildMachine, type Machine, type Perturbation, PRESETS } from './machine.js';
 import { draw } from './random.js';
 import { countersOf, isOver } from './replica.js';
 import { tabulate } from './schedule.js';
@@ -26,11 +26,10 @@ function probeFormula(): Formula {
 }
 
 /** A hold that ends inside a period, and a chance for nodes without makes too, reach every branch of the kernels. */
-export function probeFor({ kicks }: Machine): Machine {
+export function probeFor({ kicks, weighting }: Machine): Machine {
   const schedule = tabulate((makes, breaks) => (1 + 4 * Math.min(makes, 2)) / (10 + 10 * breaks), 8);
-  const perturbation = kicks
-    ? ({ kind: 'langevin', temperature: 0.5 } as const)
-    : ({ kind: 'tables', schedule } as const);
+  let perturbation: Perturbation = kicks ? { kind: 'langevin', temperature: 0.5 } : { kind: 'tables', schedule };
+  if (weighting.risePeriod > 0) perturbation = { ...PRESETS.fast.perturbation, memory: 2 };
   return buildMachine(probeFormula(), { ...PRESETS.paper, period: 7, hold: 10, perturbation, seed: 1 });
 }
 

@@ -1,14 +1,25 @@
+import { finishNow } from '../base/task.js';
+import { familyOf, measureDegrees } from '../cnf/degrees.js';
 import type { Formula } from '../cnf/formula.js';
 import { buildNetwork, type Network } from '../cnf/network.js';
 import { CIRCUIT, type Circuit, driftOf, RAIL, retentionOf, THRESHOLD } from './circuit.js';
-import { type BrwGains, biasedRandomWalk, type TmbGains, tanhMakeBreak } from './heuristic.js';
+import {
+  type BrwGains,
+  biasedRandomWalk,
+  logistic,
+  type TmbGains,
+  tanhMakeBreak,
+  type WeightedGains,
+} from './heuristic.js';
 import { tabulateKicks } from './noise.js';
 import { uniformVoltage } from './random.js';
 import { type Schedule, tabulate } from './schedule.js';
+import { BASE_WEIGHT, UNWEIGHTED, USUAL_MEMORY, type Weighting, weightingWith } from './weighting.js';
 
 /** What perturbs the nodes. A function cannot be sent to a thread, so anything else comes as its tables. */
 export type Perturbation =
   | ({ readonly kind: 'tmb' } & TmbGains)
+  | ({ readonly kind: 'weighted' } & WeightedGains)
   | ({ readonly kind: 'brw' } & BrwGains)
   | { readonly kind: 'langevin'; readonly temperature: number }
   | { readonly kind: 'tables'; readonly schedule: Schedule }
@@ -40,8 +51,14 @@ export const PRESETS = {
     hold: 100,
     perturbation: { kind: 'tmb', makeGain: 0.9, breakGain: 0.6 },
   },
-  /** Few steps to a solution. */
-  fast: { ...USUAL, period: 2, hold: 2, perturbation: { kind: 'tmb', makeGain: 0.9, breakGain: 0.5 } },
+  /** Little work to a solution. Every step is a sample. A selected node flips at once, and then sits out one sample. */
+  fast: {
+    ...USUAL,
+    circuit: { ...CIRCUIT, flipResistance: 450 },
+    period: 1,
+    hold: 2,
+    perturbation: { kind: 'weighted', makeGain: 3.2, breakGain: 2.7 },
+  },
 } as const satisfies Record<string, Omit<MachineSettings, 'seed'>>;
 
 /** A formula and settings, turned into the integers that the back ends compute with. */
@@ -50,6 +67,8 @@ export interface Machine {
   readonly schedule: Schedule;
   /** Present under Langevin noise. */
   readonly kicks: Int32Array | undefined;
+  readonly weighting: Weighting;
+  /** For one unit of weight. */
   readonly drift: number;
   readonly retention: number;
   readonly period: number;
@@ -59,7 +78,21 @@ export interface Machine {
   readonly seed: number;
 }
 
+/** Counts are sums of weights, so their table is not bounded by the degrees. */
+const HIGHEST_WEIGHTED_COUNT = 127;
+
+function weightingOf(perturbation: Perturbation, formula: Formula): Weighting {
+  if (perturbation.kind !== 'weighted') return UNWEIGHTED;
+  return weightingWith(perturbation.memory ?? USUAL_MEMORY[familyOf(finishNow(measureDegrees(formula)))]);
+}
+
+/** That of one unit of weight. Throws if the integers cannot hold it. */
+export function unitDrift({ circuit, perturbation }: Pick<MachineSettings, 'circuit' | 'perturbation'>): number {
+  return driftOf({ ...circuit, coupling: circuit.coupling / (perturbation.kind === 'weighted' ? BASE_WEIGHT : 1) });
+}
+
 function scheduleOf(perturbation: Perturbation, { highestDegree }: Network): Schedule {
+  if (perturbation.kind === 'weighted') return tabulate(logistic(perturbation, BASE_WEIGHT), HIGHEST_WEIGHTED_COUNT);
   if (perturbation.kind === 'tmb') return tabulate(tanhMakeBreak(perturbation), highestDegree);
   if (perturbation.kind === 'brw') return tabulate(biasedRandomWalk(perturbation), highestDegree);
   return perturbation.kind === 'tables' ? perturbation.schedule : tabulate(() => 0, 0);
@@ -81,7 +114,8 @@ export function buildMachine(
     network,
     schedule: scheduleOf(perturbation, network),
     kicks: perturbation.kind === 'langevin' ? tabulateKicks(perturbation.temperature, circuit) : undefined,
-    drift: driftOf(circuit),
+    weighting: weightingOf(perturbation, formula),
+    drift: unitDrift(settings),
     retention: retentionOf(circuit),
     period,
     hold,

@@ -10,6 +10,7 @@ import { stepKey } from './random.js';
 import type { Counts } from './replica.js';
 import { tableAt } from './schedule.js';
 import { selectDensely } from './selection.js';
+import { nextWeight } from './weighting.js';
 
 export class ReferenceIntegrator extends Integrator {
   private readonly voltage = new Int32Array(this.machine.network.nodeCount + 1);
@@ -18,21 +19,25 @@ export class ReferenceIntegrator extends Integrator {
   private readonly breaks = new Int32Array(this.voltage.length);
   private readonly target = new Uint8Array(this.voltage.length);
   private readonly drivenUntil = new Float64Array(this.voltage.length);
+  private readonly weights = new Uint8Array(this.machine.network.clauseCount);
+  private readonly isFalse = new Uint8Array(this.weights.length);
 
   start(replica: number): void {
     this.reset(replica);
     for (let node = 1; node < this.voltage.length; node++)
       this.voltage[node] = startVoltage(this.machine, this.key, node);
     this.drivenUntil.fill(0);
+    this.weights.fill(this.machine.weighting.base);
     this.measure();
   }
 
   advance(lastStep: number, ticks: number): number {
-    const { network, period, schedule } = this.machine;
+    const { network, period, schedule, weighting } = this.machine;
     let used = 0;
     while (this.energy > 0 && this.steps < lastStep && used < ticks) {
       const key = stepKey(this.key, this.steps);
       if (this.steps % period === 0) {
+        if (weighting.risePeriod > 0) this.reweigh(this.steps / period);
         for (const node of selectDensely(tableAt(schedule, this.steps), key, this.makes, this.breaks)) this.drive(node);
       }
       this.integrate(key);
@@ -58,10 +63,16 @@ export class ReferenceIntegrator extends Integrator {
     return { makes: this.makes.slice(), breaks: this.breaks.slice(), bits: this.bit.slice() };
   }
 
+  private reweigh(sample: number): void {
+    const { weights, isFalse, machine } = this;
+    weights.set(weights.map((weight, clause) => nextWeight(machine.weighting, sample, weight, isFalse[clause] === 1)));
+    this.measure();
+  }
+
   /** Quantises the voltages, and counts. The paper's product J q is (1 - 2q) (makes - breaks) for each node. */
   private measure(): void {
     const { clauseCount, clauseStart, literals } = this.machine.network;
-    const { voltage, bit, makes, breaks } = this;
+    const { voltage, bit, makes, breaks, weights } = this;
     for (let node = 1; node < voltage.length; node++) bit[node] = voltage[node] >= THRESHOLD ? 1 : 0;
     makes.fill(0);
     breaks.fill(0);
@@ -75,10 +86,12 @@ export class ReferenceIntegrator extends Integrator {
         trueCount++;
         trueNode = node;
       }
-      if (trueCount === 1) breaks[trueNode]++;
+      this.isFalse[clause] = trueCount === 0 ? 1 : 0;
+      if (trueCount === 1) breaks[trueNode] += weights[clause];
       if (trueCount > 0) continue;
       energy++;
-      for (let at = clauseStart[clause]; at < clauseStart[clause + 1]; at++) makes[variableOf(literals[at])]++;
+      for (let at = clauseStart[clause]; at < clauseStart[clause + 1]; at++)
+        makes[variableOf(literals[at])] += weights[clause];
     }
     this.observe(energy);
   }

@@ -106,7 +106,8 @@ function evaluate(heuristic: FlipProbability, side: number, time: number, durati
 
 function quantise(probabilities: Float64Array, side: number): Omit<FlipTable, 'until'> {
   const toThreshold = (probability: number): number => Math.round(probability * CERTAIN);
-  const thresholds = Int32Array.from(probabilities, toThreshold).fill(0, 0, side);
+  const thresholds = new Int32Array(probabilities.length);
+  for (let at = side; at < thresholds.length; at++) thresholds[at] = toThreshold(probabilities[at]);
   const idle = probabilities.subarray(0, side);
   const rate = Math.max(...idle);
   if (toThreshold(rate) === 0) return { side, thresholds };

@@ -2,12 +2,13 @@
 
 import { counted, SpinsatError } from '../base/errors.js';
 import { formatSeconds, quantity } from '../base/quantity.js';
-import type { Degrees } from '../cnf/degrees.js';
+import { type Degrees, familyOf } from '../cnf/degrees.js';
 import type { Formula } from '../cnf/formula.js';
 import { type Circuit, driftOf, retentionOf } from '../dynamics/circuit.js';
 import { linearAnneal } from '../dynamics/heuristic.js';
-import { type MachineSettings, type Perturbation, PRESETS } from '../dynamics/machine.js';
+import { type MachineSettings, type Perturbation, PRESETS, unitDrift } from '../dynamics/machine.js';
 import { LEAST_PROBABILITY, type Timeline, tabulate } from '../dynamics/schedule.js';
+import { USUAL_MEMORY } from '../dynamics/weighting.js';
 import { isStepCount } from './simulate-options.js';
 import type { Family, Gains, HeuristicName, Parameters, Quantity, SimulateSettings } from './types.js';
 import { guardedProbability } from './user-heuristic.js';
@@ -15,6 +16,7 @@ import { guardedProbability } from './user-heuristic.js';
 /** The gains that each heuristic reads. */
 export const GAINS_OF: Readonly<Record<HeuristicName, readonly (keyof Gains)[]>> = {
   tmb: ['makeGain', 'breakGain'],
+  weighted: ['makeGain', 'breakGain', 'weightMemory'],
   brw: ['pInit', 'pStep'],
   'brw-linear': ['pStep'],
   anneal: ['pStart', 'pEnd'],
@@ -24,10 +26,12 @@ export const GAINS_OF: Readonly<Record<HeuristicName, readonly (keyof Gains)[]>>
 
 /** From section 4 of the paper. */
 const BRW_GAINS = { uniform: { pInit: 0.07, pStep: 0.9 }, 'scale-free': { pInit: 0.03, pStep: 0.2 } } as const;
-const SCALE_FREE_BREAK_GAIN = 0.4;
+const TMB_BREAK_GAIN = {
+  paper: { uniform: PRESETS.paper.perturbation.breakGain, 'scale-free': 0.4 },
+  fast: { uniform: 0.5, 'scale-free': 0.5 },
+} as const;
 /** The paper has no values for these. */
 const OTHER_GAINS = { pStart: 0.01, pEnd: 0.001, temperature: 0.15 } as const;
-const SCALE_FREE_SPREAD = 0.5;
 const MOST_STEPS = 2 ** 52;
 const LONGEST_PERIOD = 2 ** 30;
 
@@ -53,7 +57,7 @@ function circuitOf({ resistance, capacitance, dt, flipResistance, coupling, pres
     resistance: quantity(resistance, 'ohms'),
     capacitance: quantity(capacitance, 'farads'),
     timeStep: quantity(dt, 'seconds'),
-    flipResistance: quantity(flipResistance, 'ohms'),
+    flipResistance: quantity(flipResistance ?? PRESETS[preset].circuit.flipResistance, 'ohms'),
     coupling: coupling ?? PRESETS[preset].circuit.coupling,
   };
   // Both throw if the integers cannot hold their rate.
@@ -63,11 +67,12 @@ function circuitOf({ resistance, capacitance, dt, flipResistance, coupling, pres
 }
 
 function gainsOf(settings: SimulateSettings, name: HeuristicName, family: Family): Gains {
-  const { makeGain, breakGain } = PRESETS[settings.preset].perturbation;
+  const { makeGain, breakGain } = PRESETS[name === 'weighted' ? 'fast' : 'paper'].perturbation;
   const { pInit, pStep } = BRW_GAINS[family];
   const defaults: Gains = {
     makeGain,
-    breakGain: family === 'scale-free' && settings.preset === 'paper' ? SCALE_FREE_BREAK_GAIN : breakGain,
+    breakGain: name === 'tmb' ? TMB_BREAK_GAIN[settings.preset][family] : breakGain,
+    weightMemory: USUAL_MEMORY[family],
     pInit,
     // The paper has no step for the linear rule. With this one, both rules treat a single make alike.
     pStep: name === 'brw-linear' ? pInit : pStep,
@@ -86,6 +91,7 @@ function gainsOf(settings: SimulateSettings, name: HeuristicName, family: Family
 function perturbationOf(name: HeuristicName, gains: Gains, timeline: Timeline): Perturbation {
   const { makeGain, breakGain, pInit, pStep, temperature } = gains;
   if (name === 'tmb') return { kind: 'tmb', makeGain, breakGain };
+  if (name === 'weighted') return { kind: 'weighted', makeGain, breakGain, memory: gains.weightMemory };
   if (name === 'brw' || name === 'brw-linear') return { kind: 'brw', pInit: name === 'brw' ? pInit : pStep, pStep };
   if (name === 'anneal') return { kind: 'tables', schedule: tabulate(linearAnneal(gains), 1, timeline) };
   return name === 'langevin' && temperature > 0 ? { kind: 'langevin', temperature } : { kind: 'none' };
@@ -122,8 +128,7 @@ export function designExperiment(formula: Formula, degrees: Degrees, settings: S
   const period = stepsIn(settings.period ?? PRESETS[preset].period, timeStep, 'period', LONGEST_PERIOD);
   const hold = stepsIn(settings.hold ?? PRESETS[preset].hold, timeStep, 'hold', LONGEST_PERIOD);
   const timeline = { steps: stepsIn(settings.time, timeStep, 'time', MOST_STEPS), timeStep };
-  const found = degrees.spread > SCALE_FREE_SPREAD ? 'scale-free' : 'uniform';
-  const family = settings.family === 'auto' ? found : settings.family;
+  const family = settings.family === 'auto' ? familyOf(degrees) : settings.family;
 
   const name = typeof heuristic === 'string' ? heuristic : 'none';
   const gains = gainsOf(settings, name, family);
@@ -133,6 +138,8 @@ export function designExperiment(formula: Formula, degrees: Degrees, settings: S
       : perturbationOf(name, gains, timeline);
   const { resistance, capacitance, flipResistance, coupling } = circuit;
   const machine = { circuit, period, hold, perturbation, start, seed };
+  // It throws if the integers cannot hold it.
+  unitDrift(machine);
   return {
     machine,
     warnings: warningsAbout(settings, machine),

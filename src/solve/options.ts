@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { SpinsatError } from '../base/errors.js';
-import { choice, fileName, type OptionTable, seconds, toggle, wholeNumber } from '../base/options.js';
+import { choice, fileName, type Option, type OptionTable, seconds, toggle, wholeNumber } from '../base/options.js';
 import { STRATEGIES } from '../bdd/job.js';
 import { ORDERINGS } from '../bdd/orders/orderings.js';
 import type { Formula } from '../cnf/formula.js';
@@ -55,6 +55,13 @@ export const CORE_OPTIONS: OptionTable<CoreSettings> = {
   seed: SOLVE_OPTIONS.seed,
   threads: SOLVE_OPTIONS.threads,
   bddNodes: SOLVE_OPTIONS.bddNodes,
+};
+
+export const ASSUMPTIONS: Option<readonly number[] | undefined> = {
+  help: 'literals that are true for one search',
+  expects: 'an array of literals',
+  fallback: undefined,
+  schema: v.array(v.number()),
 };
 
 /** An option without an effect would leave the user thinking that it had one. */

@@ -6,7 +6,15 @@ import { CIRCUIT } from '../dynamics/circuit.js';
 import { machineOptions } from './options.js';
 import type { HeuristicName, Quantity, SimulateSettings, StatefulHeuristic } from './types.js';
 
-export const HEURISTIC_NAMES: readonly HeuristicName[] = ['tmb', 'brw', 'brw-linear', 'anneal', 'langevin', 'none'];
+export const HEURISTIC_NAMES: readonly HeuristicName[] = [
+  'tmb',
+  'weighted',
+  'brw',
+  'brw-linear',
+  'anneal',
+  'langevin',
+  'none',
+];
 const MOST_TRACED_NODES = 4096;
 const MOST_REPLICAS = 1_000_000;
 
@@ -119,8 +127,12 @@ export const SIMULATE_OPTIONS: OptionTable<SimulateSettings> = {
     help: "which of the paper's gains are the defaults",
     fallback: 'auto',
   }),
-  makeGain: gain('tmb: c_m'),
-  breakGain: gain('tmb: c_b'),
+  makeGain: gain('tmb, weighted: c_m'),
+  breakGain: gain('tmb, weighted: c_b'),
+  weightMemory: wholeNumber(1, 1_000_000, {
+    help: 'weighted: the rises of the weights from one relaxation to the next',
+    fallback: undefined,
+  }),
   pInit: probability('brw: the probability with one make'),
   pStep: probability('brw, brw-linear: what each further make adds'),
   pStart: probability('anneal: the probability at the start'),
@@ -129,7 +141,10 @@ export const SIMULATE_OPTIONS: OptionTable<SimulateSettings> = {
   resistance: physical('ohms', '31k', 'coupling resistance R', CIRCUIT.resistance),
   capacitance: physical('farads', '49fF', 'node capacitance C', CIRCUIT.capacitance),
   dt: physical('seconds', '22ps', 'time step', CIRCUIT.timeStep),
-  flipResistance: physical('ohms', '1k', 'resistance through which a node is driven', CIRCUIT.flipResistance),
+  flipResistance: {
+    ...physical('ohms', '1k', "resistance through which a node is driven (default: the preset's)", 0),
+    fallback: undefined,
+  },
   coupling: realNumber(0.001, 1000, {
     help: "conductance of one clause, in units of 1 / R (default: the preset's)",
     fallback: undefined,

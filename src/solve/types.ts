@@ -116,7 +116,15 @@ export type SolveResult = Answer &
     readonly certified: boolean;
   };
 
-export type HeuristicName = 'tmb' | 'brw' | 'brw-linear' | 'anneal' | 'langevin' | 'none';
+/** The clauses have no model in which all of `failedAssumptions` are true. */
+export type IncrementalAnswer =
+  | { readonly status: 'SAT'; readonly model: Model }
+  | { readonly status: 'UNSAT'; readonly failedAssumptions: readonly number[] }
+  | { readonly status: 'UNKNOWN'; readonly reason: string };
+
+export type IncrementalResult = IncrementalAnswer & Omit<Effort, 'bestEnergy'>;
+
+export type HeuristicName = 'tmb' | 'weighted' | 'brw' | 'brw-linear' | 'anneal' | 'langevin' | 'none';
 export type Family = 'uniform' | 'scale-free';
 
 /** A number in the base unit, or text with a prefix and a unit: `0.11ms`, `31k`, `49fF`. */
@@ -146,9 +154,11 @@ export interface StatefulHeuristic {
 }
 
 export interface Gains {
-  /** TMB. */
+  /** TMB, and the weighted heuristic. */
   makeGain: number;
   breakGain: number;
+  /** The rises of the clause weights from one relaxation to the next. */
+  weightMemory: number;
   /** BRW. */
   pInit: number;
   pStep: number;
@@ -172,7 +182,7 @@ export interface SimulateSettings extends MachineChoice, Partial<Gains> {
   resistance: Quantity;
   capacitance: Quantity;
   dt: Quantity;
-  flipResistance: Quantity;
+  flipResistance: Quantity | undefined;
   /** The conductance with which one clause pulls at a node, in units of 1 / `resistance`. */
   coupling: number | undefined;
   /** A whole number of steps, or a time. */

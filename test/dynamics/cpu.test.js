@@ -27,10 +27,12 @@ test('the energy, makes and breaks of both CPU back ends are what their definiti
       const bits = bitsOf(cpu.voltages());
       const before = falseClauses(clauses, bits);
       expect([cpu.energy, reference.energy]).toEqual([before.length, before.length]);
+      const coupled = clauses.filter((clause) => !clause.some((literal) => clause.includes(-literal)));
+      const weightOf = (some) => some.reduce((sum, clause) => sum + reference.weights[coupled.indexOf(clause)], 0);
       for (let node = 1; node < bits.length; node++) {
         const after = falseClauses(clauses, bits.with(node, 1 - bits[node]));
-        const makes = before.filter((clause) => !after.includes(clause)).length;
-        const breaks = after.filter((clause) => !before.includes(clause)).length;
+        const makes = weightOf(before.filter((clause) => !after.includes(clause)));
+        const breaks = weightOf(after.filter((clause) => !before.includes(clause)));
         expect([reference.makes[node], reference.breaks[node]]).toEqual([makes, breaks]);
         expect([cpu.counts().makes[node], cpu.counts().breaks[node]]).toEqual([makes, breaks]);
       }

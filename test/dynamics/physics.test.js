@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CIRCUIT, RAIL } from '../../src/dynamics/circuit.js';
 import { biasedRandomWalk, linearAnneal, tanhMakeBreak } from '../../src/dynamics/heuristic.js';
+import { CIRCUIT } from '../../src/dynamics/circuit.js';
 import { PRESETS } from '../../src/dynamics/machine.js';
 import { tabulateKicks } from '../../src/dynamics/noise.js';
 import { replicaKey, stepKey } from '../../src/dynamics/random.js';
@@ -21,6 +22,7 @@ test('a fixed-point step is within (1 + |force|) / 2^20 of the floating-point on
     capacitance: fc.double({ min: 3e-14, max: 2e-13, noNaN: true }),
     flipResistance: fc.double({ min: 1e3, max: 2e4, noNaN: true }),
     timeStep: fc.constant(22e-12),
+    coupling: fc.constant(1),
   });
   fc.assert(
     fc.property(circuits, fc.nat(), (circuit, seed) => {
@@ -48,7 +50,7 @@ test('a fixed-point step is within (1 + |force|) / 2^20 of the floating-point on
 
 test('over a whole crossing at the default constants, the voltage stays within 2e-5 of the floating-point line', () => {
   const reference = referenceOf(
-    machineOf(endless([[1]]), { ...PRESETS.paper, start: 0, perturbation: PERTURBATIONS.none }),
+    machineOf(endless([[1]]), { ...PRESETS.paper, circuit: CIRCUIT, start: 0, perturbation: PERTURBATIONS.none }),
   );
   for (let steps = 1; steps < 90; steps++) {
     const exact = Math.min(1, (steps * 22e-12) / (31e3 * 49e-15));

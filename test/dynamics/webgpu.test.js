@@ -28,14 +28,16 @@ test('a software adapter is known by its name too', () => {
 });
 
 test('the replicas of a batch are fitted to the limits of the adapter', () => {
-  const machine = machineOf(randomFormula(999, 4000, 1));
-  const limited = (largestBufferBytes, maxComputeWorkgroupsPerDimension) =>
+  const machine = machineOf(randomFormula(999, 4000, 1), PRESETS.paper);
+  const limited = (largestBufferBytes, maxComputeWorkgroupsPerDimension, own = machine) =>
     batchCapacity(
       { description: { largestBufferBytes }, handle: { limits: { maxComputeWorkgroupsPerDimension } } },
-      machine,
+      own,
     );
   expect(limited(120_000, 65_535)).toBe(10);
   expect(limited(2 ** 30, 5000)).toBe(5000);
+  const weighted = machineOf(randomFormula(999, 4000, 1), PRESETS.fast);
+  expect(limited(160_000, 65_535, weighted)).toBe(10);
   expect(() => limited(40_000, 65_535)).toThrow(/does not fit/);
 });
 

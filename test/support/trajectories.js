@@ -17,6 +17,7 @@ const tables = (probability) => ({ kind: 'tables', schedule: tabulate(probabilit
 /** One of each kind. The last has a chance for nodes without makes that depends on their breaks, and comes and goes. */
 export const PERTURBATIONS = {
   tmb: { kind: 'tmb', makeGain: 0.9, breakGain: 0.4 },
+  weighted: { kind: 'weighted', makeGain: 1, breakGain: 2, memory: 3 },
   brw: { kind: 'brw', pInit: 0.07, pStep: 0.9 },
   anneal: tables(linearAnneal({ pStart: 0.2, pEnd: 0 })),
   langevin: { kind: 'langevin', temperature: 0.4 },

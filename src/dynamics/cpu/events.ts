@@ -8,6 +8,7 @@ import { type Background, type FlipTable, tableAt, thresholdFor } from '../sched
 import { accepts, nextHit } from '../selection.js';
 import { IncrementalIntegrator } from './incremental.js';
 import { ADRIFT, AT_RAIL, AWAKE } from './landscape.js';
+import { WeightKeeper } from './weights.js';
 
 /** Values of `driveState`. A driven node is leaving its rail until it crosses the threshold, and then is arriving. */
 const FREE = 0;
@@ -25,6 +26,7 @@ export class EventIntegrator extends IncrementalIntegrator {
   private crossedCount = 0;
   private untilSample = 0;
   private table: FlipTable;
+  private readonly weights: WeightKeeper | undefined;
 
   constructor(machine: Machine) {
     super(machine);
@@ -33,11 +35,13 @@ export class EventIntegrator extends IncrementalIntegrator {
     this.driven = new Int32Array(length);
     this.holdLeft = new Int32Array(length);
     this.table = machine.schedule[0];
+    this.weights = machine.weighting.risePeriod > 0 ? new WeightKeeper(this.landscape, machine.weighting) : undefined;
   }
 
   override start(replica: number): void {
     super.start(replica);
     this.driveState.fill(FREE);
+    this.weights?.restart();
     this.drivenCount = this.leavingCount = this.untilSample = 0;
     this.table = this.machine.schedule[0];
   }
@@ -55,7 +59,7 @@ export class EventIntegrator extends IncrementalIntegrator {
     const { landscape, crossed } = this;
     let used = 0;
     while (landscape.energy > 0 && this.steps < lastStep && used < ticks) {
-      if (this.untilSample === 0) used += this.sample();
+      if (this.untilSample === 0) used += (this.weights?.update() ?? 0) + this.sample();
       const leap = this.stepsToNextEvent(Math.min(this.untilSample, lastStep - this.steps) | 0);
       used += TICKS_AN_EVENT + landscape.moverCount + this.drivenCount;
       this.moveFreeNodes(leap);

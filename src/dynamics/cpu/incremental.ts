@@ -31,7 +31,7 @@ export abstract class IncrementalIntegrator extends Integrator {
       landscape.bit[node] = voltage >= THRESHOLD ? 1 : 0;
       gap[node] = Math.min(voltage, RAIL - voltage);
     }
-    landscape.recount();
+    landscape.recount(this.machine.weighting.base);
     this.settle();
   }
 

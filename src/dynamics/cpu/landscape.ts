@@ -23,6 +23,11 @@ export class Landscape {
   readonly candidates: Int32Array;
   candidateCount = 0;
   readonly isCandidate: Uint8Array;
+  /** By clause. Makes and breaks are sums of these. */
+  readonly weights: Uint8Array;
+  /** The first `energy` entries, and each one's place among them. */
+  readonly falseClauses: Int32Array;
+  private readonly places: Int32Array;
   /** Two words a clause: its number of true literals, and the XOR of their nodes, which names a sole one. */
   private readonly support: Int32Array;
 
@@ -35,13 +40,17 @@ export class Landscape {
     this.movers = new Int32Array(length);
     this.candidates = new Int32Array(length);
     this.isCandidate = new Uint8Array(length);
+    this.weights = new Uint8Array(network.clauseCount);
+    this.falseClauses = new Int32Array(network.clauseCount);
+    this.places = new Int32Array(network.clauseCount);
     this.support = new Int32Array(2 * network.clauseCount);
   }
 
-  /** Counts everything anew from `bit`, and wakes all nodes. */
-  recount(): void {
+  /** Counts everything anew from `bit`, with this weight for each clause, and wakes all nodes. */
+  recount(weight: number): void {
     const { nodeCount, clauseCount, clauseStart, literals } = this.network;
     const { bit, force, support } = this;
+    this.weights.fill(weight);
     this.makes.fill(0);
     force.fill(0);
     this.isCandidate.fill(0);
@@ -61,14 +70,14 @@ export class Landscape {
       support[2 * clause] = count;
       support[2 * clause + 1] = nodes;
       if (count === 0) this.falsified(clause);
-      else if (count === 1) force[nodes]--;
+      else if (count === 1) force[nodes] -= weight;
     }
   }
 
   /** Precondition: the node is awake. Returns the number of clauses visited. */
   flip(node: number): number {
     const { occurrenceStart, occurrences } = this.network;
-    const { force, support } = this;
+    const { force, support, weights } = this;
     const before = force[node];
     this.bit[node] ^= 1;
     const literal = trueLiteral(node, this.bit[node]);
@@ -80,7 +89,7 @@ export class Landscape {
       support[2 * clause] = count + 1;
       support[2 * clause + 1] = others ^ node;
       if (count === 0) this.repaired(clause);
-      else this.push(soleNode(count, others), 1);
+      else this.push(soleNode(count, others), weights[clause]);
     }
     const opposite = negated(literal);
     for (let at = occurrenceStart[opposite], end = occurrenceStart[opposite + 1]; at < end; at++) {
@@ -90,7 +99,7 @@ export class Landscape {
       support[2 * clause] = count;
       support[2 * clause + 1] = others;
       if (count === 0) this.falsified(clause);
-      else this.push(soleNode(count, others), -1);
+      else this.push(soleNode(count, others), -weights[clause] | 0);
     }
     // What the flip repaired, a flip back would break, and the other way round.
     force[node] = -before | 0;
@@ -98,26 +107,42 @@ export class Landscape {
     return occurrenceStart[2 * node + 2] - occurrenceStart[2 * node];
   }
 
+  reweigh(clause: number, change: number): void {
+    const count = this.support[2 * clause];
+    this.weights[clause] += change;
+    if (count === 0) this.addMakes(clause, change);
+    else this.push(soleNode(count, this.support[2 * clause + 1]), -change | 0);
+    this.force[0] = 0;
+  }
+
   private repaired(clause: number): void {
-    const { clauseStart, literals } = this.network;
-    this.energy--;
-    for (let at = clauseStart[clause], end = clauseStart[clause + 1]; at < end; at++) {
-      const node = variableOf(literals[at]);
-      this.makes[node]--;
-      this.push(node, -1);
-    }
+    const last = this.falseClauses[--this.energy];
+    this.falseClauses[this.places[clause]] = last;
+    this.places[last] = this.places[clause];
+    this.addMakes(clause, -this.weights[clause] | 0);
   }
 
   private falsified(clause: number): void {
     const { clauseStart, literals } = this.network;
-    this.energy++;
+    const weight = this.weights[clause];
+    this.places[clause] = this.energy;
+    this.falseClauses[this.energy++] = clause;
     for (let at = clauseStart[clause], end = clauseStart[clause + 1]; at < end; at++) {
       const node = variableOf(literals[at]);
-      this.makes[node]++;
-      this.push(node, 1);
+      this.makes[node] += weight;
+      this.push(node, weight);
       this.candidates[this.candidateCount] = node;
       this.candidateCount += 1 - this.isCandidate[node];
       this.isCandidate[node] = 1;
+    }
+  }
+
+  private addMakes(clause: number, change: number): void {
+    const { clauseStart, literals } = this.network;
+    for (let at = clauseStart[clause], end = clauseStart[clause + 1]; at < end; at++) {
+      const node = variableOf(literals[at]);
+      this.makes[node] += change;
+      this.push(node, change);
     }
   }
 

@@ -9,6 +9,7 @@ import { replicaKey, stepKey } from '../random.js';
 import { bitsOf, type Counts, isOver, type Leg } from '../replica.js';
 import { tableAt } from '../schedule.js';
 import { selectDensely } from '../selection.js';
+import { nextWeight } from '../weighting.js';
 import { compileDenseKernels, type DenseKernels, type GpuJs, MOST_VALUES, type Rows } from './compile.js';
 
 const MOST_REPLICAS = 1024;
@@ -23,6 +24,8 @@ export class GpuJsBatch implements ReplicaBatch {
   private readonly drive: Rows;
   private readonly kicks: Rows;
   private readonly drivenUntil: Float64Array[];
+  private readonly weights: Rows;
+  private support: Rows = [];
   private makes: Rows = [];
   private breaks: Rows = [];
 
@@ -39,6 +42,7 @@ export class GpuJsBatch implements ReplicaBatch {
     this.voltage = rows();
     this.drive = rows();
     this.kicks = rows();
+    this.weights = this.voltage.map(() => new Float32Array(Math.max(clauseCount, 1)));
     this.drivenUntil = this.voltage.map(({ length }) => new Float64Array(length));
   }
 
@@ -48,6 +52,7 @@ export class GpuJsBatch implements ReplicaBatch {
     for (const [slot, key] of this.keys.entries()) {
       this.voltage[slot].set(this.voltage[slot].map((_, node) => node && startVoltage(machine, key, node)));
       this.drive[slot].fill(0);
+      this.weights[slot].fill(machine.weighting.base);
     }
     this.legs = this.measure().map((energy) => {
       const energies = { energy, bestEnergy: energy, lowestEnergy: energy, highestEnergy: energy };
@@ -83,8 +88,9 @@ export class GpuJsBatch implements ReplicaBatch {
     const { kernels, voltage } = this;
     const whole = (rows: Rows): Rows => rows.map((row) => row.map(Math.round));
     const support = whole(kernels.support(voltage));
-    this.makes = whole(kernels.count(voltage, support, 0));
-    this.breaks = whole(kernels.count(voltage, support, 1));
+    this.support = support;
+    this.makes = whole(kernels.count(voltage, support, this.weights, 0));
+    this.breaks = whole(kernels.count(voltage, support, this.weights, 1));
     const clauses = (slot: number): Float32Array => support[slot].subarray(0, this.machine.network.clauseCount);
     return this.keys.map((_, slot) => clauses(slot).reduce((energy, count) => (count === 0 ? energy + 1 : energy), 0));
   }
@@ -96,8 +102,20 @@ export class GpuJsBatch implements ReplicaBatch {
     }
   }
 
+  private reweigh(slots: readonly number[]): void {
+    const { weighting, period } = this.machine;
+    for (const slot of slots) {
+      const sample = this.legs[slot].steps / period;
+      this.weights[slot] = this.weights[slot].map((weight, clause) =>
+        nextWeight(weighting, sample, weight, this.support[slot][clause] === 0),
+      );
+    }
+    if (slots.length > 0) this.measure();
+  }
+
   private step(active: number[]): void {
-    const { period, schedule, kicks } = this.machine;
+    const { period, schedule, kicks, weighting } = this.machine;
+    if (weighting.risePeriod > 0) this.reweigh(active.filter((slot) => this.legs[slot].steps % period === 0));
     for (const slot of active) {
       const { steps } = this.legs[slot];
       const key = stepKey(this.keys[slot], steps);

@@ -16,7 +16,7 @@ export interface GpuJs {
 
 export interface DenseKernels {
   support(voltage: Rows): Rows;
-  count(voltage: Rows, support: Rows, wanted: 0 | 1): Rows;
+  count(voltage: Rows, support: Rows, weights: Rows, wanted: 0 | 1): Rows;
   move(voltage: Rows, makes: Rows, breaks: Rows, drive: Rows, kicks: Rows): Rows;
 }
 

@@ -37,7 +37,7 @@ export function supportKernel(this: Invocation, voltage: Grid): number {
 }
 
 /** By node: with `wanted` 0 its makes, the false clauses of its false literal; with 1 its breaks. */
-export function countKernel(this: Invocation, voltage: Grid, support: Grid, wanted: number): number {
+export function countKernel(this: Invocation, voltage: Grid, support: Grid, weights: Grid, wanted: number): number {
   const bit = Math.floor(voltage[this.thread.y][this.thread.x] * 0.0000019073486328125);
   const negative = Math.abs(bit - wanted);
   const literal = negative + this.thread.x + this.thread.x;
@@ -47,7 +47,7 @@ export function countKernel(this: Invocation, voltage: Grid, support: Grid, want
   let i = 0;
   while (i < length) {
     const clause = this.constants.occurrences[start + i];
-    if (support[this.thread.y][clause] === wanted) count += 1;
+    if (support[this.thread.y][clause] === wanted) count += weights[this.thread.y][clause];
     i += 1;
   }
   return count;

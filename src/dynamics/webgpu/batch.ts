@@ -1,4 +1,4 @@
-// Replicas that run side by side on the device. Their state stays there; a dispatch reads back ten words of each.
+// Replicas that run side by side on the device. Their state stays there; a dispatch reads back twelve words of each.
 
 import type { ReplicaBatch, Selections } from '../batch-run.js';
 import { RAIL } from '../circuit.js';
@@ -26,10 +26,15 @@ const MOST_EVENTS = 1 << 20;
 const MOST_LITERAL_VISITS = 2 ** 28;
 const MOST_STATE_BYTES = 2 ** 29;
 
+function weightCount({ network, weighting }: Machine): number {
+  return weighting.risePeriod > 0 ? network.clauseCount : 0;
+}
+
 /** How many replicas of this machine the device takes at once. */
-export function batchCapacity(device: Device, { network }: Machine): number {
+export function batchCapacity(device: Device, machine: Machine): number {
+  const { network } = machine;
   const { largestBufferBytes } = device.description;
-  const replicaBytes = 4 * NODE_ROWS * (network.nodeCount + 1);
+  const replicaBytes = 4 * Math.max(NODE_ROWS * (network.nodeCount + 1), weightCount(machine));
   if (Math.max(replicaBytes, network.literals.byteLength, network.clauseStart.byteLength) > largestBufferBytes) {
     throw new GpuUnavailable(`the formula does not fit in the adapter's largest buffer of ${largestBufferBytes} bytes`);
   }
@@ -69,7 +74,8 @@ export class Batch implements ReplicaBatch {
     this.records = device.createBuffer(capacity * RECORD.words, STORAGE | COPY_DST | COPY_SRC);
     this.nodes = device.createBuffer(capacity * NODE_ROWS * this.row, STORAGE | COPY_DST | COPY_SRC);
     const couplings = [clauseStart, literals, occurrenceStart, occurrences].map((words) => device.upload(words));
-    this.buffers = [this.parameters, ...couplings, this.tables, this.records, this.nodes];
+    const weights = device.createBuffer(Math.max(capacity * weightCount(machine), 1), STORAGE);
+    this.buffers = [this.parameters, ...couplings, this.tables, this.records, this.nodes, weights];
     this.bindGroup = device.handle.createBindGroup({
       layout: kernels.layout,
       entries: this.buffers.map((buffer, binding) => ({ binding, resource: { buffer } })),

@@ -8,6 +8,7 @@ import nodesInStorage from '../../../shaders/nodes-storage.wgsl?raw';
 import nodesInWorkgroup from '../../../shaders/nodes-workgroup.wgsl?raw';
 import random from '../../../shaders/random.wgsl?raw';
 import selection from '../../../shaders/selection.wgsl?raw';
+import weights from '../../../shaders/weights.wgsl?raw';
 import { PROBE_NODES } from '../known-answer.js';
 import type { AdapterDescription, Device } from './device.js';
 import { NODE_ROWS } from './layout.js';
@@ -46,8 +47,7 @@ export function chooseShape(nodeCount: number, { workgroupMemoryBytes }: Adapter
 const BINDINGS: readonly GPUBufferBindingType[] = [
   'uniform',
   ...new Array<GPUBufferBindingType>(5).fill('read-only-storage'),
-  'storage',
-  'storage',
+  ...new Array<GPUBufferBindingType>(3).fill('storage'),
 ];
 
 /** Another way to advance the same state, such as the dense kernel that the benchmark compares with. */
@@ -66,7 +66,7 @@ export function compileKernels(
   const constants = { LANES: lanes, ...(nodeCapacity !== undefined && { NODE_CAPACITY: nodeCapacity }) };
   return device.guarded(async () => {
     const module = handle.createShaderModule({
-      code: [machine, random, nodes, counts, motion, selection, integrate, other?.code].join('\n'),
+      code: [machine, random, nodes, counts, weights, motion, selection, integrate, other?.code].join('\n'),
     });
     const layout = handle.createBindGroupLayout({
       entries: BINDINGS.map((type, binding) => ({ binding, visibility: GPUShaderStage.COMPUTE, buffer: { type } })),

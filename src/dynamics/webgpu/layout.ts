@@ -7,7 +7,7 @@ import type { Leg } from '../replica.js';
 import { type FlipTable, GAP_BLOCK } from '../schedule.js';
 import { GpuUnavailable } from './device.js';
 
-export const PARAMETER_WORDS = 16;
+export const PARAMETER_WORDS = 20;
 /** The rows of a replica's nodes: cells, makes and breaks. */
 export const NODE_ROWS = 3;
 /** The word offsets in a `Replica`, and its padded size. */
@@ -15,13 +15,13 @@ export const RECORD = {
   stepLow: 0,
   stepHigh: 1,
   key: 2,
-  energy: 4,
-  lowestEnergy: 5,
-  highestEnergy: 6,
-  heuristicFlips: 7,
-  naturalFlips: 8,
-  events: 9,
-  words: 10,
+  energy: 5,
+  lowestEnergy: 6,
+  highestEnergy: 7,
+  heuristicFlips: 8,
+  naturalFlips: 9,
+  events: 10,
+  words: 12,
 } as const;
 
 /** The device counts one dispatch at a time, and the host keeps the totals. */
@@ -65,7 +65,7 @@ export function packTable({ thresholds, background }: FlipTable): Int32Array {
 }
 
 export function packParameters(machine: Machine, table: FlipTable, lastStep: number, eventBudget: number): Uint32Array {
-  const { network, drift, retention, period, hold } = machine;
+  const { network, drift, retention, period, hold, weighting } = machine;
   const holdPeriods = holdPeriodsOf(machine);
   return Uint32Array.of(
     lastStep % 2 ** 32,
@@ -82,5 +82,8 @@ export function packParameters(machine: Machine, table: FlipTable, lastStep: num
     table.background ? 1 : 0,
     machine.kicks ? 1 : 0,
     machine.start === 'uniform' ? 0 : 1,
+    weighting.base,
+    weighting.risePeriod,
+    weighting.relaxPeriod,
   );
 }

@@ -33,12 +33,33 @@ export class LratChecker implements StepSink {
   private trail = new Int32Array(0);
   private trailSize = 0;
 
-  constructor({ clauseCount, clauseStart, literals }: Formula) {
+  private lastAdded = 0;
+
+  /** A RAT step keeps a formula satisfiable, but may not if more clauses come. Then the steps must be `implied`. */
+  constructor(
+    { clauseCount, clauseStart, literals }: Formula,
+    private readonly steps: 'redundant' | 'implied' = 'redundant',
+  ) {
     this.clauses = new ClauseTable(clauseCount, literals.length);
     for (let clause = 0; clause < clauseCount; clause++) {
       this.falsify(literals, clauseStart[clause], clauseStart[clause + 1]);
       this.keep(clause + 1, this.trailSize);
     }
+  }
+
+  /** Takes one more clause of the formula. Precondition: its number is new. */
+  assume(id: number, literals: Int32Array): void {
+    this.falsify(literals, 0, literals.length);
+    this.keep(id, this.trailSize);
+    if (literals.length === 0) this.refuted = true;
+  }
+
+  /** Whether the last step derived a clause that is still live, and has no other literals than these. */
+  endsWith(literals: readonly number[]): boolean {
+    const { clauses } = this;
+    const position = clauses.find(this.lastAdded);
+    const allowed = new Set(literals.map((literal) => 2 * Math.abs(literal) + +(literal < 0)));
+    return position !== 0 && clauses.arena.subarray(position, clauses.endOf(position)).every((one) => allowed.has(one));
   }
 
   add(id: number, data: Int32Array, start: number, hintsStart: number, end: number): void {
@@ -49,10 +70,12 @@ export class LratChecker implements StepSink {
     const next = tautology ? CONFLICT : this.propagate(id, data, hintsStart, end);
     if (next !== CONFLICT) {
       if (size === 0) throw new Rejection(`the hints of the empty clause ${id} lead to no conflict`);
+      if (this.steps === 'implied') throw new Rejection(`the hints of clause ${id} lead to no conflict`);
       this.checkResolvents(id, data, next, end);
     }
     this.keep(id, size);
     this.addedClauses++;
+    this.lastAdded = id;
     if (size === 0) this.refuted = true;
   }
 

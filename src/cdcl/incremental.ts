@@ -1,0 +1,125 @@
+// CDCL for a formula that grows between searches, each under its own assumptions (Eén and Sörensson). What was learned
+// stays. If the caller names a variable that has been removed, all removed clauses come back, and it is never removed
+// again.
+
+import { IntStack } from '../base/arrays.js';
+import type { Statistics } from '../base/engine.js';
+import type { Task } from '../base/task.js';
+import { type Literal, negated, variableOf } from '../cnf/literal.js';
+import type { Model } from '../cnf/model.js';
+import type { ClauseId, ProofLog } from '../proof/proof-log.js';
+import { HEADER, NO_CLAUSE } from './arena.js';
+import { keep } from './clauses.js';
+import { offerAll } from './decide.js';
+import { REMOVED } from './extension.js';
+import { settle, withoutFixed } from './root.js';
+import { Search } from './search.js';
+import { FROZEN, Solver } from './solver.js';
+import type { Tuning } from './tuning.js';
+
+/** Without a model, the last clause of the proof is the negation of `failed`. */
+export type Finding = { readonly model: Model } | { readonly failed: readonly Literal[] };
+
+function stackOf(literals: Iterable<Literal>): IntStack {
+  const stack = new IntStack();
+  for (const literal of literals) stack.push(literal);
+  return stack;
+}
+
+export class IncrementalCdcl {
+  private search: Search;
+
+  constructor(
+    private readonly proof: ProofLog,
+    private readonly tuning: Tuning,
+  ) {
+    this.search = this.freshSearch(0);
+  }
+
+  get solver(): Solver {
+    return this.search.solver;
+  }
+
+  statistics(): Statistics {
+    return this.search.statistics();
+  }
+
+  /** Comes before clauses or assumptions with these literals. Precondition: no search is under way. */
+  admit(literals: readonly Literal[]): void {
+    this.solver.backtrack(0);
+    const highest = literals.reduce((most, literal) => Math.max(most, variableOf(literal)), 0);
+    if (highest > this.solver.variableCount) this.grow(Math.max(highest, Math.ceil(1.5 * this.solver.variableCount)));
+    const removed = literals.filter((literal) => this.solver.values[literal] === REMOVED);
+    for (const literal of removed) this.solver.notes[variableOf(literal)] |= FROZEN;
+    if (removed.length > 0) this.restore();
+  }
+
+  /** Precondition: the literals are admitted and differ in their variables, and the proof has the clause. */
+  add(literals: readonly Literal[], id: ClauseId): void {
+    this.insert(stackOf(literals), id, 0);
+  }
+
+  /** Precondition: as for `add`. It may be dropped only where `isInterruptible`. */
+  *solve(assumptions: readonly Literal[]): Task<Finding> {
+    const { solver, search } = this;
+    for (const literal of assumptions) solver.notes[variableOf(literal)] |= FROZEN;
+    const ending = yield* search.solve(assumptions);
+    if (ending === 'satisfied') return { model: search.model() };
+    return { failed: ending === 'refuted' ? [] : this.blame(assumptions[solver.level]) };
+  }
+
+  get isInterruptible(): boolean {
+    return !this.search.isMaintaining;
+  }
+
+  /** The assumptions that make `blocked` false, and itself. */
+  private blame(blocked: Literal): Literal[] {
+    const { explainer } = this.search.analyzer;
+    const { causes } = explainer;
+    explainer.explain(variableOf(blocked));
+    causes.push(negated(blocked));
+    const { tracer } = this.solver;
+    tracer?.delete(tracer.derive(causes));
+    const failed = [...causes.items.subarray(0, causes.size)].map(negated);
+    explainer.clear();
+    return failed;
+  }
+
+  private insert(literals: IntStack, id: ClauseId, glue: number): void {
+    const { solver } = this;
+    if (!settle(solver)) return;
+    const given = keep(solver, literals, id, glue);
+    const clause = given === NO_CLAUSE ? given : withoutFixed(solver, given);
+    if (clause !== NO_CLAUSE) solver.watches.attach(solver.arena, clause);
+  }
+
+  private restore(): void {
+    this.solver.extension.restore((literals, id) => this.insert(literals, id, 0));
+    offerAll(this.solver);
+  }
+
+  private freshSearch(variables: number): Search {
+    const solver = new Solver({ variables, clauses: 0, literals: 0 }, this.proof, this.tuning);
+    solver.extension.isReversible = true;
+    return new Search(solver, undefined);
+  }
+
+  /** The arrays of a solver have a fixed size, so its clauses move to a larger one. */
+  private grow(variables: number): void {
+    this.restore();
+    const old = this.solver;
+    if (settle(old)) old.tracer?.flushDeletions();
+    this.search = this.freshSearch(variables);
+    const { solver } = this;
+    const { arena, trail, tracer } = old;
+    solver.isRefuted = old.isRefuted;
+    solver.phases.saved.set(old.phases.saved);
+    for (const [variable, note] of old.notes.entries()) solver.notes[variable] |= note;
+    for (const unit of trail.subarray(0, old.assigned))
+      this.insert(stackOf([unit]), tracer?.unitIds[variableOf(unit)] ?? 0, 0);
+    for (let clause = HEADER; clause < arena.length; clause = arena.next(clause)) {
+      if (arena.isGarbage(clause)) continue;
+      this.insert(stackOf(arena.words.subarray(clause, arena.endOf(clause))), arena.idOf(clause), arena.glueOf(clause));
+    }
+  }
+}

@@ -1,0 +1,43 @@
+// Clause weights as slowly changing couplings, as in PAWS and in memcomputing. A clause that stays false pulls harder
+// and harder at its nodes, and all weights relax toward their base. Makes and breaks are then sums of weights. Each
+// clause looks only at itself and at a common clock. shaders/weights.wgsl is the same in WGSL.
+
+export interface Weighting {
+  /** The weight that stands for one clause, and that all start with. */
+  readonly base: number;
+  /** The samples from one rise to the next, and from one relaxation to the next, which is a multiple of that. */
+  readonly risePeriod: number;
+  readonly relaxPeriod: number;
+}
+
+/** All weights are 1, and stay so. */
+export const UNWEIGHTED: Weighting = { base: 1, risePeriod: 0, relaxPeriod: 0 };
+
+export const BASE_WEIGHT = 3;
+const RISE_PERIOD = 3;
+/** A few hard clauses hold up a scale-free formula, and they need time to grow heavy. */
+export const USUAL_MEMORY = { uniform: 15, 'scale-free': 40 } as const;
+
+/** `memory` is the number of rises from one relaxation to the next. */
+export function weightingWith(memory: number): Weighting {
+  return { base: BASE_WEIGHT, risePeriod: RISE_PERIOD, relaxPeriod: RISE_PERIOD * memory };
+}
+
+export const HEAVIEST = 255;
+/** A relaxation takes this power of a half of the excess, rounded up. */
+const RELAX_SHIFT = 3;
+
+export function relaxed(weight: number, base: number): number {
+  return weight - ((weight - base + (1 << RELAX_SHIFT) - 1) >> RELAX_SHIFT);
+}
+
+/** The weight of a clause after sample number `sample`, from 0, has changed it. That comes before the selection. */
+export function nextWeight(
+  { base, risePeriod, relaxPeriod }: Weighting,
+  sample: number,
+  weight: number,
+  isFalse: boolean,
+): number {
+  const risen = isFalse && (sample + 1) % risePeriod === 0 ? Math.min(weight + 1, HEAVIEST) : weight;
+  return (sample + 1) % relaxPeriod === 0 ? relaxed(risen, base) : risen;
+}
