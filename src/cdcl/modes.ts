@@ -10,10 +10,11 @@ export class Modes {
   private turns = 1;
   private beganAt = 0;
   private lastConflict: number;
-  private lastTick = 0;
+  private lastTick = Number.POSITIVE_INFINITY;
 
   constructor(private readonly solver: Solver) {
     this.lastConflict = solver.uses('stable') ? solver.tuning.interval : Number.POSITIVE_INFINITY;
+    solver.isStable = !solver.uses('focused');
   }
 
   /** `ticks` are those of the search alone. */

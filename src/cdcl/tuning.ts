@@ -1,6 +1,7 @@
 // What can be turned off or hastened, so that tests reach each technique and a benchmark can weigh it.
 
 export const TECHNIQUES = [
+  'focused',
   'stable',
   'rephase',
   'walk',

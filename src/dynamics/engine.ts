@@ -29,6 +29,12 @@ export function patience({ network, period }: Machine, attempt: number): number 
   return 100 * period * (network.nodeCount + 10) * (attempt + 1);
 }
 
+/** Factors on the engine's share of the time. On random formulas it beats CDCL by far, however long it has stalled. */
+const PRIORITY = { advancing: 1, stalledOnRandom: 0.5, stalled: 0.03 } as const;
+/** It has stalled when it has worked this many times as long as it took to reach its best energy. */
+const STALL_FACTOR = 4;
+const LEAST_STALL_TICKS = 20_000_000;
+
 export class DynamicsEngine implements Engine {
   work = 0;
   private readonly integrator: Integrator;
@@ -38,6 +44,7 @@ export class DynamicsEngine implements Engine {
   private pastFlips = 0;
   private readonly pastTraces: Trace[] = [];
   private bestEnergy = Number.POSITIVE_INFINITY;
+  private workAtBest = 0;
 
   /** `onBest` gets the bits of each new lowest energy. */
   constructor(
@@ -51,12 +58,19 @@ export class DynamicsEngine implements Engine {
     this.current = this.startReplica();
   }
 
+  get priority(): number {
+    if (this.work < Math.max(STALL_FACTOR * this.workAtBest, LEAST_STALL_TICKS)) return PRIORITY.advancing;
+    const { literals, longestClause, clauseCount } = this.machine.network;
+    return literals.length === longestClause * clauseCount ? PRIORITY.stalledOnRandom : PRIORITY.stalled;
+  }
+
   run(ticks: number): Verdict | undefined {
     const { integrator, machine } = this;
     if (this.current.over && integrator.energy > 0) this.restart();
     this.work += this.current.advance(ticks);
     if (integrator.bestEnergy < this.bestEnergy) {
       this.bestEnergy = integrator.bestEnergy;
+      this.workAtBest = this.work;
       this.onBest(
         integrator instanceof IncrementalIntegrator ? integrator.bestBits.slice() : bitsOf(integrator.voltages()),
       );

@@ -120,6 +120,11 @@ export function tableAt(schedule: Schedule, step: number): FlipTable {
   return schedule.find(({ until }) => step < until) ?? schedule[schedule.length - 1];
 }
 
+/** The place in a table's thresholds. */
+export function cellOf(side: number, makes: number, breaks: number): number {
+  return (Math.imul(Math.min(makes, (side - 1) | 0), side) + Math.min(breaks, (side - 1) | 0)) | 0;
+}
+
 export function thresholdFor({ side, thresholds }: FlipTable, makes: number, breaks: number): number {
-  return thresholds[Math.min(makes, side - 1) * side + Math.min(breaks, side - 1)];
+  return thresholds[cellOf(side, makes, breaks)];
 }

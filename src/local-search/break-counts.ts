@@ -1,6 +1,7 @@
 // An assignment with the break count of each variable, for the walks that look at one false clause at a time. Whether a
 // clause has none, one or more true literals is as good as random, so the loops of a flip have no branch on it.
 
+import { isZero } from '../base/bits.js';
 import type { Rng } from '../cnf/generate/rng.js';
 import { negated, trueLiteral } from '../cnf/literal.js';
 import type { Network } from '../cnf/network.js';
@@ -70,9 +71,4 @@ export class BreakCounts extends Assignment {
     }
     this.energy = energy;
   }
-}
-
-/** 1 for 0, and 0 for a positive number. */
-function isZero(count: number): number {
-  return ((count - 1) | 0) >>> 31;
 }

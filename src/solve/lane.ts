@@ -5,6 +5,7 @@ import type { Engine, Statistics, Verdict } from '../base/engine.js';
 import { Pacer } from '../base/task.js';
 import { BddEngine } from '../bdd/engine.js';
 import { CdclEngine } from '../cdcl/engine.js';
+import { USUAL_TUNING } from '../cdcl/tuning.js';
 import { Compaction } from '../cnf/compact.js';
 import type { Model } from '../cnf/model.js';
 import { DynamicsEngine } from '../dynamics/engine.js';
@@ -15,6 +16,7 @@ import { setUp } from './machine-job.js';
 import { checkedModel, type LaneJob, type LaneProgress, type Outcome, type Seat } from './outcome.js';
 import type { LaneRunner, OpenDraft } from './platform.js';
 import type { EngineName } from './types.js';
+import { dynamicsWalker } from './walker.js';
 
 /** Slices start short, so that a small formula reaches the right engine soon, and grow to a few milliseconds. */
 const SHORTEST_SLICE = 500;
@@ -110,7 +112,10 @@ class Lane {
     const openFile = draft === undefined ? undefined : () => this.openDraft(draft);
     if (job.certify || openFile) player.certifier = new Certifier(compaction, player.engine, job, openFile);
     const log = player.certifier?.log;
-    if (player.engine === 'cdcl') return new CdclEngine(formula, log, { phases: this.phases });
+    if (player.engine === 'cdcl') {
+      const tuning = { ...USUAL_TUNING, without: player.without ?? [] };
+      return new CdclEngine(formula, log, { phases: this.phases, walker: dynamicsWalker(job.machine.seed), tuning });
+    }
     const order = job.bdd.order?.map((variable) => compaction.engineVariable(variable)).filter(Boolean);
     return new BddEngine(formula, { ...job.bdd, order }, log);
   }

@@ -2,6 +2,7 @@
 
 import { SpinsatError } from '../base/errors.js';
 import type { BddSettings } from '../bdd/job.js';
+import type { Technique } from '../cdcl/tuning.js';
 import type { Compaction } from '../cnf/compact.js';
 import { type Model, modelFault } from '../cnf/model.js';
 import type { ReplicaSeries } from '../dynamics/engine.js';
@@ -20,6 +21,8 @@ export interface Seat {
   readonly lead: number;
   /** It leaves the lane after this much work. */
   readonly budget: number;
+  /** For CDCL. */
+  readonly without?: readonly Technique[];
 }
 
 export interface LaneJob extends MachineJob {

@@ -2,8 +2,9 @@
 //
 // The dynamics open, because they find the models of random formulas long before anything else does, and their best
 // bits become the first phases of CDCL. On one thread all three engines then share the time. With more, the first
-// lane soon leaves the dynamics to the others. On a large formula it keeps to CDCL from the start: the other threads
-// are up long before the dynamics would have phases worth having.
+// lane soon leaves the dynamics to the others. The second has a CDCL of its own, in stable mode alone, which gains as
+// the dynamics stall. A large formula has room for only one, and that starts at once: the other threads are up long
+// before the dynamics would have phases worth having.
 
 import type { Formula } from '../cnf/formula.js';
 import { isLocalSearch } from './local-search.js';
@@ -15,6 +16,7 @@ import type { EngineName, SolveSettings } from './types.js';
 const WHILE_THREADS_START = 8_000_000;
 /** The BDD engine raises this itself where it finds structure. */
 const BDD_SHARE = 0.03;
+const SECOND_CDCL_SHARE = 0.12;
 const LONGEST_OPENING = 3_000_000;
 /** The literals that the copies of the couplings may have together. */
 const MOST_COPIED_LITERALS = 400_000_000;
@@ -42,7 +44,11 @@ export function planLanes(formula: Formula, { engine, backend }: SolveSettings, 
 
   const lead = opening(formula);
   const bdd = seat('bdd', BDD_SHARE);
-  if (lanes === 1) return [[seat('dynamics', 0.5, lead), seat('cdcl', 1), bdd]];
+  if (lanes === 1) return [[seat('dynamics', 2, lead), seat('cdcl', 1), bdd]];
   if (isLarge(formula)) return [[seat('cdcl', 1)], [seat('dynamics', 1), bdd], ...replicaLanes(lanes - 2)];
-  return [[seat('dynamics', 0.5, lead, lead + WHILE_THREADS_START), seat('cdcl', 1), bdd], ...replicaLanes(lanes - 1)];
+  return [
+    [seat('dynamics', 0.5, lead, lead + WHILE_THREADS_START), seat('cdcl', 1), bdd],
+    [seat('dynamics', 1, lead), { ...seat('cdcl', SECOND_CDCL_SHARE), without: ['focused'] }],
+    ...replicaLanes(lanes - 2),
+  ];
 }

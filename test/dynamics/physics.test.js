@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CIRCUIT, RAIL } from '../../src/dynamics/circuit.js';
 import { biasedRandomWalk, linearAnneal, tanhMakeBreak } from '../../src/dynamics/heuristic.js';
-import { CIRCUIT } from '../../src/dynamics/circuit.js';
 import { PRESETS } from '../../src/dynamics/machine.js';
 import { tabulateKicks } from '../../src/dynamics/noise.js';
 import { replicaKey, stepKey } from '../../src/dynamics/random.js';

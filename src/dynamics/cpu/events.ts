@@ -1,10 +1,11 @@
 // The event-driven integrator. Forces change only when a bit flips, and between flips a free node moves in a straight
 // line. So it touches only the nodes that move, and leaps to the next crossing, sample or release.
 
+import { isZero } from '../../base/bits.js';
 import { decayed, RAIL, THRESHOLD } from '../circuit.js';
 import type { Machine } from '../machine.js';
 import { draw, stepKey } from '../random.js';
-import { type Background, type FlipTable, tableAt, thresholdFor } from '../schedule.js';
+import { type Background, cellOf, type FlipTable, tableAt } from '../schedule.js';
 import { accepts, nextHit } from '../selection.js';
 import { IncrementalIntegrator } from './incremental.js';
 import { ADRIFT, AT_RAIL, AWAKE } from './landscape.js';
@@ -74,21 +75,26 @@ export class EventIntegrator extends IncrementalIntegrator {
 
   /** Lets the heuristic pick among the nodes of false clauses, and by gaps among the rest. Returns the ticks used. */
   private sample(): number {
-    const { landscape } = this;
+    const { landscape, driveState, crossed: selected } = this;
     const { candidates, candidateCount, isCandidate, makes, force } = landscape;
     if (this.steps >= this.table.until) this.table = tableAt(this.machine.schedule, this.steps);
     const { table } = this;
     const key = stepKey(this.key, this.steps);
+    const { side, thresholds } = table;
     let kept = 0;
+    let selectedCount = 0;
     for (let i = 0; i < candidateCount; i++) {
       const node = candidates[i];
       const made = makes[node];
       const stays = -made >>> 31;
       candidates[kept] = node;
-      kept += stays;
+      kept = (kept + stays) | 0;
       isCandidate[node] = stays;
-      if (draw(key, node) < thresholdFor(table, made, made - force[node])) this.drive(node);
+      const threshold = thresholds[cellOf(side, made, (made - force[node]) | 0)];
+      selected[selectedCount] = node;
+      selectedCount = (selectedCount + (((draw(key, node) - threshold) >>> 31) & isZero(driveState[node]))) | 0;
     }
+    for (let i = 0; i < selectedCount; i++) this.drive(selected[i]);
     landscape.candidateCount = kept;
     this.untilSample = this.machine.period;
     return candidateCount + (table.background ? this.sampleBackground(table.background, key) : 0);
