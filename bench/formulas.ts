@@ -1,60 +1,116 @@
+// spinsat against MiniSat and Kissat on a folder of formulas, and against its own engines alone.
+
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { type Formula, readDimacs, SpinsatError } from '../src/index.js';
-import { CLI, type Measurement, type Row, rounded, type Timed, timed, writeDimacs } from './support.js';
+import { readDimacs, SpinsatError } from '../src/index.js';
+import { CLI, type Measurement, type Row, rounded, timed, writeDimacs } from './support.js';
 
 const LIMIT_SECONDS = 30;
+const UNSOLVED = 2 * LIMIT_SECONDS;
+const LEAST_RATIO = 1.2;
 const ANSWERS: Readonly<Record<number, string>> = { 10: 'SAT', 20: 'UNSAT' };
-const PEERS = { MiniSat: ['minisat', '-verb=0'], Kissat: ['kissat', '-q'] };
 
-function answerOf({ status }: Timed): string | undefined {
-  return ANSWERS[status ?? 0];
+const spinsat = (flags: string): string[] => [process.execPath, CLI, ...flags.split(' ')];
+const COMMANDS = {
+  spinsat: spinsat('solve'),
+  Kissat: ['kissat', '-q'],
+  MiniSat: ['minisat', '-verb=0'],
+  'cdcl unchecked': spinsat('--engine cdcl --threads 1 --no-certify'),
+  cdcl: spinsat('--engine cdcl --threads 1'),
+  bdd: spinsat('--engine bdd'),
+  dynamics: spinsat('--engine dynamics'),
+};
+type Solver = keyof typeof COMMANDS;
+const ENGINES = ['cdcl', 'bdd', 'dynamics'] as const;
+
+interface Subject {
+  /** A plain copy, as the peers read neither SATLIB's trailer nor xz. */
+  readonly file: string;
+  readonly row: Row;
 }
 
-/** The peers get a plain copy, as they read neither SATLIB's trailer nor xz. */
-function runAll(file: string, formula: Formula, folder: string): Record<string, Timed> {
-  const plain = join(folder, 'plain.cnf');
-  writeDimacs(plain, formula);
-  const runs: Record<string, Timed> = { spinsat: timed(process.execPath, [CLI, file], LIMIT_SECONDS) };
-  for (const [name, [command, ...args]] of Object.entries(PEERS))
-    runs[name] = timed(command, [...args, plain], LIMIT_SECONDS);
-  return runs;
-}
-
-export async function benchFormulas(folder: string, formulas: string): Promise<Measurement> {
-  const rows: Row[] = [];
-  const solved: Record<string, number[]> = {};
+async function subjectsIn(formulas: string, folder: string): Promise<Subject[]> {
+  const subjects: Subject[] = [];
   for (const name of readdirSync(formulas).filter((entry) => entry.includes('.cnf'))) {
-    const file = join(formulas, name);
-    const formula = await readDimacs(file).catch((error) => {
+    const file = join(folder, `${subjects.length}.cnf`);
+    try {
+      writeDimacs(file, await readDimacs(join(formulas, name)));
+      subjects.push({ file, row: { file: name, answer: '-' } });
+    } catch (error) {
       if (!(error instanceof SpinsatError)) throw error;
       console.log(`left out: ${error.message}`);
-    });
-    if (!formula) continue;
-    const runs = runAll(file, formula, folder);
-    const answers = new Set(Object.values(runs).flatMap((run) => answerOf(run) ?? []));
-    if (answers.size > 1) throw new Error(`the solvers contradict each other on ${name}`);
-    const row: Row = {
-      file: name,
-      answer: [...answers][0] ?? '-',
-      engine: /^c engine: (\w+)/m.exec(runs.spinsat.stdout)?.[1] ?? '-',
-    };
-    for (const [solver, run] of Object.entries(runs)) {
-      row[`${solver} s`] = answerOf(run) ? rounded(run.seconds) : '-';
-      solved[solver] = [...(solved[solver] ?? []), ...(answerOf(run) ? [run.seconds] : [])];
     }
-    rows.push(row);
   }
-  const scores = Object.entries(solved).flatMap(([solver, times]) => {
-    const total = times.reduce((sum, seconds) => sum + seconds, 2 * LIMIT_SECONDS * (rows.length - times.length));
-    return [
-      [`${solver} solved`, times.length],
-      [`${solver} PAR-2 s`, rounded(total / rows.length)],
-    ];
-  });
+  return subjects;
+}
+
+/** Notes the run in the subject's row, and returns its PAR-2 seconds. */
+function run(solver: Solver, { file, row }: Subject, limit = LIMIT_SECONDS): number {
+  const [command, ...args] = COMMANDS[solver];
+  const { status, seconds, stdout } = timed(command, [...args, file], limit);
+  const answer = ANSWERS[status ?? 0];
+  row[`${solver} s`] = answer ? rounded(seconds) : '-';
+  if (answer === undefined) return UNSOLVED;
+  if (row.answer !== '-' && row.answer !== answer) throw new Error(`the solvers contradict each other on ${row.file}`);
+  row.answer = answer;
+  if (solver === 'spinsat') row.engine = /^c engine: (\w+)/m.exec(stdout)?.[1] ?? '-';
+  return seconds;
+}
+
+function costsOf(solver: Solver, subjects: readonly Subject[]): number[] {
+  return subjects.map(({ row }) => Number(row[`${solver} s`]) || UNSOLVED);
+}
+
+function total(costs: readonly number[]): number {
+  return costs.reduce((sum, cost) => sum + cost, 0);
+}
+
+/** The engine's total, or undefined as soon as it is sure to be above `bound`. */
+function totalBelow(engine: Solver, subjects: readonly Subject[], bound: number): number | undefined {
+  const hopeless = subjects.filter(({ row }) => engine === 'dynamics' && row.answer === 'UNSAT');
+  // The portfolio's hardest ones first, as they tend to settle it soonest.
+  const cost = (subject: Subject): number => costsOf('spinsat', [subject])[0];
+  let sum = UNSOLVED * hopeless.length;
+  for (const subject of subjects.filter((one) => !hopeless.includes(one)).sort((a, b) => cost(b) - cost(a))) {
+    if (sum > bound) return undefined;
+    const isKnown = `${engine} s` in subject.row;
+    sum += isKnown ? costsOf(engine, [subject])[0] : run(engine, subject, Math.min(LIMIT_SECONDS, bound - sum + 0.1));
+  }
+  return sum > bound ? undefined : sum;
+}
+
+/** Over the formulas that both runs refute. */
+function certificationCost(subjects: readonly Subject[]): number {
+  const refuted = subjects.filter(
+    ({ row }) => row.answer === 'UNSAT' && row['cdcl s'] !== '-' && row['cdcl unchecked s'] !== '-',
+  );
+  return rounded(100 * (total(costsOf('cdcl', refuted)) / total(costsOf('cdcl unchecked', refuted)) - 1));
+}
+
+/** With `withCdcl`, MiniSat and CDCL alone run on every formula too. */
+export async function benchFormulas(folder: string, formulas: string, withCdcl: boolean): Promise<Measurement> {
+  const subjects = await subjectsIn(formulas, folder);
+  const solvers: Solver[] = ['spinsat', 'Kissat', ...(withCdcl ? (['MiniSat', 'cdcl unchecked'] as const) : [])];
+  for (const subject of subjects) {
+    const [last] = solvers.map((solver) => run(solver, subject)).slice(-1);
+    if (withCdcl && last < UNSOLVED) run('cdcl', subject);
+    else if (withCdcl) subject.row['cdcl s'] = '-';
+  }
+  const summary: Row = { formulas: subjects.length };
+  for (const solver of solvers) {
+    const costs = costsOf(solver, subjects);
+    summary[`${solver} solved`] = costs.filter((cost) => cost < UNSOLVED).length;
+    summary[`${solver} PAR-2 s`] = rounded(total(costs) / costs.length);
+  }
+  if (withCdcl) summary['% of time added by certifying'] = certificationCost(subjects);
+  const own = total(costsOf('spinsat', subjects));
+  for (const engine of ENGINES) {
+    const alone = totalBelow(engine, subjects, own / LEAST_RATIO);
+    summary[`PAR-2 over that of ${engine} alone`] = alone === undefined ? `below ${LEAST_RATIO}` : rounded(own / alone);
+  }
   return {
-    method: `each formula of the folder ${basename(formulas)} once, ${LIMIT_SECONDS} s of wall time; spinsat with its defaults (all cores, checked answers), the peers on one core without proofs`,
-    rows,
-    summary: { formulas: rows.length, ...Object.fromEntries(scores) },
+    method: `each formula of the folder ${basename(formulas)} once, ${LIMIT_SECONDS} s of wall time; spinsat with its defaults (all cores, checked answers), the peers on one core without proofs; an engine alone runs only as long as it could still lead by ${LEAST_RATIO} times`,
+    rows: subjects.map(({ row }) => row),
+    summary,
   };
 }

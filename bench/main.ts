@@ -1,5 +1,5 @@
 // npm run bench [-- NAME...]        all benchmarks, or those named
-// npm run bench -- --formulas DIR   spinsat against MiniSat and Kissat on a folder of formulas
+// npm run bench -- --formulas DIR   spinsat against Kissat on a folder of formulas; with --cdcl, CDCL alone and MiniSat too
 // npm run bench -- --paper DIR      the paper's table and figures, with the sweeps kept in DIR
 // With --save, the results replace those in results/.
 
@@ -10,13 +10,16 @@ import { parseArgs } from 'node:util';
 import { benchDetection, benchRefutation, benchTbsat } from './certifier.js';
 import { benchDynamics, benchHeuristics, benchTracing } from './dynamics.js';
 import { benchFormulas } from './formulas.js';
+import { benchGpu } from './gpu.js';
 import { benchLocalSearch } from './local-search.js';
+import { benchMemory } from './memory.js';
 import { benchPaper } from './paper.js';
 import { benchChecking, benchPacking } from './proofs.js';
 import { benchReading } from './reading.js';
 import { benchReport } from './report.js';
 import { benchStartup } from './startup.js';
 import { type Measurement, Skipped } from './support.js';
+import { benchTechniques } from './techniques.js';
 import { benchWgsl } from './wgsl.js';
 
 type Benchmark = (folder: string) => Measurement | Promise<Measurement>;
@@ -28,6 +31,9 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   startup: benchStartup,
   reading: benchReading,
   wgsl: benchWgsl,
+  gpu: benchGpu,
+  techniques: benchTechniques,
+  memory: benchMemory,
   'local-search': benchLocalSearch,
   report: benchReport,
   refutation: benchRefutation,
@@ -38,14 +44,19 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
 };
 
 const { values, positionals } = parseArgs({
-  options: { formulas: { type: 'string' }, paper: { type: 'string' }, save: { type: 'boolean' } },
+  options: {
+    formulas: { type: 'string' },
+    cdcl: { type: 'boolean' },
+    paper: { type: 'string' },
+    save: { type: 'boolean' },
+  },
   allowPositionals: true,
 });
 
 function chosen(): [string, Benchmark][] {
-  const { formulas, paper, save } = values;
+  const { formulas, cdcl = false, paper, save } = values;
   if (paper !== undefined) return [['paper', () => benchPaper(paper, save ? 'results/paper' : paper)]];
-  if (formulas !== undefined) return [[basename(formulas), (folder) => benchFormulas(folder, formulas)]];
+  if (formulas !== undefined) return [[basename(formulas), (folder) => benchFormulas(folder, formulas, cdcl)]];
   const unknown = positionals.find((name) => !(name in BENCHMARKS));
   if (unknown === undefined)
     return Object.entries(BENCHMARKS).filter(([name]) => positionals.length === 0 || positionals.includes(name));

@@ -20,12 +20,19 @@ async function rateOf(batch: Batch): Promise<number> {
   return (1000 * batch.legs.reduce((sum, { steps }) => sum + steps, 0)) / (performance.now() - began);
 }
 
-export async function benchWgsl(): Promise<Measurement> {
-  const device = await loadDawn()
+export function openDevice(): Promise<Device> {
+  return loadDawn()
     .then((gpu) => Device.open(gpu, true))
     .catch((error) => Promise.reject(new Skipped(messageOf(error))));
-  const { name, software } = device.description;
-  const replicas = software ? 4 : 2048;
+}
+
+export function describeDevice({ description: { name, software } }: Device): string {
+  return `${name} (${software ? 'software adapter; says nothing of a GPU' : 'hardware'})`;
+}
+
+export async function benchWgsl(): Promise<Measurement> {
+  const device = await openDevice();
+  const replicas = device.description.software ? 4 : 2048;
   const machine = buildMachine(paperFormula(), { ...PRESETS.paper, seed: 1 });
   const shape = chooseShape(machine.network.nodeCount, device.description);
   const tunedBatch = await Batch.create(device, await compileKernels(device, shape), machine, replicas);
@@ -51,7 +58,7 @@ export async function benchWgsl(): Promise<Measurement> {
       { kernel: 'tuned', 'replica-steps a second': rounded(median(tunedRates)) },
     ],
     summary: {
-      adapter: `${name} (${software ? 'software adapter; says nothing of a GPU' : 'hardware'})`,
+      adapter: describeDevice(device),
       'tuned over dense': rounded(median(tunedRates) / median(denseRates)),
     },
   };

@@ -3,4 +3,4 @@ formulas:
   - { generate: uniform, variables: 1000, clauses: 4250, count: 30, satisfiable: true }
   - { generate: scale-free, variables: 1000, clauses: 3400, count: 30, satisfiable: true }
 solvers: [kissat]
-timeout: 15
+timeout: 10

@@ -2,7 +2,7 @@
 // becomes false. The search for a replacement goes on where it stopped last time (Gent), which keeps long clauses
 // from costing quadratic time. The `| 0` spares the compiler a check for overflow.
 
-import { negated } from '../cnf/literal.js';
+import { type Literal, negated } from '../cnf/literal.js';
 import { type ClauseRef, NO_CLAUSE, SEARCH, SIZE } from './arena.js';
 import type { Solver } from './solver.js';
 import { END, LIST_WORDS, START, WATCH_WORDS } from './watches.js';
@@ -12,68 +12,70 @@ const TICKS_A_VISIT = 2;
 
 /** Returns a clause that has become false, or NO_CLAUSE. */
 export function propagate(solver: Solver): ClauseRef {
-  const { values, watches, trail, ignored } = solver;
-  const { words } = solver.arena;
-  const { lists } = watches;
-  let { pool } = watches;
-  let next = solver.propagated;
+  const { watches, trail } = solver;
+  const before = solver.propagated;
   let conflict = NO_CLAUSE;
-  let ticks = 0;
-
-  while (conflict === NO_CLAUSE && next < solver.assigned) {
-    const falsified = negated(trail[next]);
-    const list = Math.imul(LIST_WORDS, falsified);
-    const end = lists[(list + END) | 0];
-    let from = lists[list + START];
-    let to = from;
-    next = (next + 1) | 0;
-    ticks = (ticks + TICKS_A_LITERAL + ((end - from) >> 2)) | 0;
-
-    while (from < end) {
-      const blocker = pool[from];
-      const clause = pool[(from + 1) | 0];
-      pool[to] = blocker;
-      pool[(to + 1) | 0] = clause;
-      from = (from + WATCH_WORDS) | 0;
-      to = (to + WATCH_WORDS) | 0;
-      if (values[blocker] > 0) continue;
-
-      let forced = blocker;
-      if (clause > 0) {
-        ticks = (ticks + TICKS_A_VISIT) | 0;
-        forced = words[clause] ^ words[(clause + 1) | 0] ^ falsified;
-        if (values[forced] > 0) {
-          pool[(to - WATCH_WORDS) | 0] = forced;
-          continue;
-        }
-        const at = findReplacement(words, values, clause);
-        if (at !== 0) {
-          const replacement = words[at];
-          if (values[replacement] > 0) {
-            pool[(to - WATCH_WORDS) | 0] = replacement;
-            continue;
-          }
-          words[clause] = forced;
-          words[(clause + 1) | 0] = replacement;
-          words[at] = falsified;
-          watches.push(replacement, forced, clause);
-          pool = watches.pool;
-          to = (to - WATCH_WORDS) | 0;
-          continue;
-        }
-        if (clause === ignored) continue;
-      }
-      if (values[forced] < 0) {
-        conflict = Math.abs(clause);
-        break;
-      }
-      solver.assign(forced, Math.abs(clause));
-    }
-    while (from < end) pool[to++] = pool[from++];
-    lists[(list + END) | 0] = to;
+  while (conflict === NO_CLAUSE && solver.propagated < solver.assigned) {
+    const falsified = negated(trail[solver.propagated++]);
+    watches.prepareMoves(falsified);
+    conflict = visitWatches(solver, falsified);
+    watches.finishMoves(solver.arena);
   }
-  solver.propagations += next - solver.propagated;
-  solver.propagated = next;
+  solver.propagations += solver.propagated - before;
+  return conflict;
+}
+
+/** It calls nothing that could allocate, so the compiler keeps the arrays in registers. */
+function visitWatches(solver: Solver, falsified: Literal): ClauseRef {
+  const { values, watches, ignored } = solver;
+  const { words } = solver.arena;
+  const { lists, pool, moves } = watches;
+  const list = Math.imul(LIST_WORDS, falsified);
+  const end = lists[(list + END) | 0];
+  let from = lists[list + START];
+  let to = from;
+  let moved = 0;
+  let conflict = NO_CLAUSE;
+  let ticks = (TICKS_A_LITERAL + ((end - from) >> 2)) | 0;
+
+  while (from < end) {
+    const blocker = pool[from];
+    const clause = pool[(from + 1) | 0];
+    pool[to] = blocker;
+    pool[(to + 1) | 0] = clause;
+    from = (from + WATCH_WORDS) | 0;
+    to = (to + WATCH_WORDS) | 0;
+    if (values[blocker] > 0) continue;
+
+    let forced = blocker;
+    if (clause > 0) {
+      ticks = (ticks + TICKS_A_VISIT) | 0;
+      forced = words[clause] ^ words[(clause + 1) | 0] ^ falsified;
+      if (values[forced] > 0) {
+        pool[(to - WATCH_WORDS) | 0] = forced;
+        continue;
+      }
+      const at = findReplacement(words, values, clause);
+      if (at !== 0) {
+        words[clause] = forced;
+        words[(clause + 1) | 0] = words[at];
+        words[at] = falsified;
+        moves[moved] = clause;
+        moved = (moved + 1) | 0;
+        to = (to - WATCH_WORDS) | 0;
+        continue;
+      }
+      if (clause === ignored) continue;
+    }
+    if (values[forced] < 0) {
+      conflict = Math.abs(clause);
+      break;
+    }
+    solver.assign(forced, Math.abs(clause));
+  }
+  while (from < end) pool[to++] = pool[from++];
+  lists[(list + END) | 0] = to;
+  watches.moveCount = moved;
   solver.ticks += ticks;
   return conflict;
 }

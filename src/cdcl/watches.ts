@@ -21,6 +21,9 @@ const LARGEST_POOL = 2 ** 31 - 1;
 export class Watches {
   readonly lists: Int32Array;
   pool: Int32Array = new Int32Array(0);
+  /** While a list is visited: the clauses that have left it, each for the list of its second literal. */
+  moves = new Int32Array(64);
+  moveCount = 0;
   private used = 0;
   private readonly counts: Int32Array;
 
@@ -32,12 +35,22 @@ export class Watches {
   /** May replace `pool`, but the other lists keep their positions in it. */
   push(literal: Literal, blocker: Literal, clause: ClauseRef): void {
     const { lists } = this;
-    const list = LIST_WORDS * literal;
+    const list = Math.imul(LIST_WORDS, literal);
     if (lists[list + END] === lists[list + LIMIT]) this.relocate(list);
     const end = lists[list + END];
     this.pool[end] = blocker;
     this.pool[end + 1] = clause;
     lists[list + END] = end + WATCH_WORDS;
+  }
+
+  prepareMoves(literal: Literal): void {
+    const length = this.endOf(literal) - this.startOf(literal);
+    if (length > this.moves.length) this.moves = new Int32Array(2 * length);
+  }
+
+  finishMoves({ words }: Arena): void {
+    const { moves, moveCount } = this;
+    for (let i = 0; i < moveCount; i++) this.push(words[(moves[i] + 1) | 0], words[moves[i]], moves[i]);
   }
 
   attach({ words }: Arena, clause: ClauseRef): void {

@@ -26,7 +26,7 @@ function seat(engine: EngineName, share: number, lead = 0, budget = Number.POSIT
 }
 
 /** Enough work for the dynamics to fall from their random start to a low energy, unless that takes long. */
-function opening({ literals }: Formula): number {
+export function opening({ literals }: Formula): number {
   return Math.min(200 * literals.length, LONGEST_OPENING);
 }
 

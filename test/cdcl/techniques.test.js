@@ -2,12 +2,15 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CdclEngine } from '../../src/cdcl/engine.js';
 import { TECHNIQUES } from '../../src/cdcl/tuning.js';
+import { dynamicsWalker } from '../../src/solve/walker.js';
 import { runChecked } from '../support/engines.js';
 import { bruteForce, circuitFormula, satisfies, smallFormulas } from '../support/formulas.js';
 
+const walker = dynamicsWalker(1);
+
 /** Each answer carries its own certificate, which is checked. */
 function certified(clauses, tuning, slice) {
-  const result = runChecked(clauses, (formula, log) => new CdclEngine(formula, log, { tuning }), slice);
+  const result = runChecked(clauses, (formula, log) => new CdclEngine(formula, log, { tuning, walker }), slice);
   expect(result.status === 'SAT' ? satisfies(result.model, clauses) : result.refuted).toBe(true);
   return result;
 }
@@ -31,12 +34,12 @@ test('every technique acts on random circuits, and the answer is the same withou
     fc.property(fc.noBias(fc.nat()), tunings, fc.integer({ min: 1, max: 3000 }), (seed, tuning, slice) => {
       const clauses = circuitFormula(seed);
       const result = certified(clauses, tuning, slice);
-      const unproved = runChecked(clauses, (formula) => new CdclEngine(formula, undefined, { tuning }), slice);
+      const unproved = runChecked(clauses, (formula) => new CdclEngine(formula, undefined, { tuning, walker }), slice);
       expect(unproved.status).toBe(result.status);
       for (const name of [result.status, ...Object.keys(result)]) seen.add(name);
     }),
   );
   const events =
-    'SAT UNSAT modes rephases reductions failedLiterals substituted vivified subsumed strengthened eliminatedVariables';
+    'SAT UNSAT modes rephases walks reductions failedLiterals substituted vivified subsumed strengthened eliminatedVariables';
   expect(events.split(' ').filter((name) => !seen.has(name))).toEqual([]);
 });

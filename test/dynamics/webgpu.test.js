@@ -7,6 +7,7 @@ import { Batch, batchCapacity } from '../../src/dynamics/webgpu/batch.js';
 import { Device, describeAdapter, GpuUnavailable } from '../../src/dynamics/webgpu/device.js';
 import { chooseShape, compileKernels } from '../../src/dynamics/webgpu/kernels.js';
 import { prepareBatch } from '../../src/dynamics/webgpu/prepare.js';
+import { ShapeTuner } from '../../src/dynamics/webgpu/tuner.js';
 import { loadDawn } from '../../src/node/dawn.js';
 import { runGpuSimulation } from '../../src/solve/gpu-jobs.js';
 import { randomFormula, smallFormulas } from '../support/formulas.js';
@@ -25,6 +26,19 @@ test('a software adapter is known by its name too', () => {
   const adapter = (device) => ({ info: { vendor: 'v', device, isFallbackAdapter: false }, limits: {} });
   expect(describeAdapter(adapter('llvmpipe (LLVM 15)')).software).toBe(true);
   expect(describeAdapter(adapter('Radeon')).software).toBe(false);
+});
+
+test('a long run tries each shape, and keeps to the fastest', async () => {
+  const speeds = { 32: 2, 64: 1, 128: 5, 256: 3 };
+  const others = [32, 128, 256].map((lanes) => ({ lanes }));
+  const tuner = new ShapeTuner({ shape: { lanes: 64 } }, others, async (shape) => ({ shape }));
+  const used = [];
+  for (let dispatch = 0; dispatch < 50; dispatch++) {
+    used.push((await tuner.kernels()).shape.lanes);
+    tuner.observe(speeds[used.at(-1)], 50);
+  }
+  expect(used.filter((lanes, index) => lanes !== used[index - 1])).toEqual([64, 32, 128, 256, 128]);
+  expect(used.indexOf(32)).toBeGreaterThan(20);
 });
 
 test('the replicas of a batch are fitted to the limits of the adapter', () => {
@@ -99,6 +113,16 @@ describe.runIf(inject('hasAdapter'))('on an adapter', () => {
       const kernels = await compileKernels(device, chooseShape(count, device.description));
       await expectSameTrajectories(kernels, machineOf([[count], ...randomFormula(count, 4 * count, 1)]), 60);
     }
+  });
+
+  test('a change of shape in the middle of a run changes no trajectory', async () => {
+    const machine = machineOf(randomFormula(60, 400, 1));
+    const batch = await prepareBatch(device, machine, 1, true);
+    await batch.start(5, 1);
+    batch.tuner.observe(0, 1e6);
+    for (let lastStep = 10; batch.tuner.trials.length < 3; lastStep += 10) await batch.advance(lastStep);
+    const cpu = endState(cpuOf(machine), 5, batch.legs[0].steps);
+    expect({ ...countersOf(batch.legs[0]), voltages: [...(await batch.voltages([0]))[0]] }).toEqual(cpu);
   });
 
   test('the step count carries past 32 bits', async () => {

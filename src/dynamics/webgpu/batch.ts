@@ -18,6 +18,7 @@ import {
   selectedCell,
   TABLE_START,
 } from './layout.js';
+import type { ShapeTuner } from './tuner.js';
 
 /** Drivers reset a dispatch of about two seconds, and a desktop stutters long before that. */
 const TARGET_DISPATCH_MS = 50;
@@ -48,6 +49,7 @@ export function batchCapacity(device: Device, machine: Machine): number {
 
 export class Batch implements ReplicaBatch {
   legs: Leg[] = [];
+  tuner: ShapeTuner | undefined;
   private table: FlipTable | undefined;
   /** The length of a row of nodes. */
   private readonly row: number;
@@ -112,17 +114,21 @@ export class Batch implements ReplicaBatch {
     );
     const table = tableAt(this.machine.schedule, earliest);
     const stop = Math.min(lastStep, table.until);
+    const kernels = (await this.tuner?.kernels()) ?? this.kernels;
     const began = performance.now();
-    const records = await this.dispatch(this.kernels.advance, table, stop);
+    const records = await this.dispatch(kernels.advance, table, stop);
     const elapsed = Math.max(performance.now() - began, 0.1);
     let mostEvents = 0;
+    let allEvents = 0;
     for (const [slot, leg] of this.legs.entries()) {
       const events = records[slot * RECORD.words + RECORD.events];
+      allEvents += events;
       mostEvents = Math.max(mostEvents, events);
       if (!isOver(leg, stop) && events !== this.eventBudget) {
         throw new GpuUnavailable('the driver ended a kernel early, so its results cannot be trusted');
       }
     }
+    this.tuner?.observe(allEvents, elapsed);
     const fitting = Math.ceil((mostEvents * TARGET_DISPATCH_MS) / elapsed);
     this.eventBudget = Math.max(1, Math.min(fitting, 4 * this.eventBudget, MOST_EVENTS));
   }

@@ -21,6 +21,7 @@ export interface LaunchShape {
 }
 
 export interface Kernels {
+  readonly shape: LaunchShape;
   readonly layout: GPUBindGroupLayout;
   readonly start: GPUComputePipeline;
   readonly advance: GPUComputePipeline;
@@ -44,6 +45,14 @@ export function chooseShape(nodeCount: number, { workgroupMemoryBytes }: Adapter
     : { lanes };
 }
 
+/** The other numbers of lanes; and device memory, as workgroup memory limits how many replicas a core takes at once. */
+export function otherShapes(usual: LaunchShape): LaunchShape[] {
+  const others: LaunchShape[] = usual.nodeCapacity === undefined ? [] : [{ lanes: usual.lanes }];
+  for (let lanes = FEWEST_LANES; lanes <= MOST_LANES; lanes *= 2)
+    if (lanes !== usual.lanes) others.push({ ...usual, lanes });
+  return others;
+}
+
 const BINDINGS: readonly GPUBufferBindingType[] = [
   'uniform',
   ...new Array<GPUBufferBindingType>(5).fill('read-only-storage'),
@@ -56,11 +65,8 @@ interface Alternative {
   readonly entryPoint: string;
 }
 
-export function compileKernels(
-  device: Device,
-  { lanes, nodeCapacity }: LaunchShape,
-  other?: Alternative,
-): Promise<Kernels> {
+export function compileKernels(device: Device, shape: LaunchShape, other?: Alternative): Promise<Kernels> {
+  const { lanes, nodeCapacity } = shape;
   const { handle } = device;
   const nodes = nodeCapacity === undefined ? nodesInStorage : nodesInWorkgroup;
   const constants = { LANES: lanes, ...(nodeCapacity !== undefined && { NODE_CAPACITY: nodeCapacity }) };
@@ -74,6 +80,6 @@ export function compileKernels(
     const pipelineLayout = handle.createPipelineLayout({ bindGroupLayouts: [layout] });
     const compile = (entryPoint: string): Promise<GPUComputePipeline> =>
       handle.createComputePipelineAsync({ layout: pipelineLayout, compute: { module, entryPoint, constants } });
-    return { layout, start: await compile('start'), advance: await compile(other?.entryPoint ?? 'advance') };
+    return { shape, layout, start: await compile('start'), advance: await compile(other?.entryPoint ?? 'advance') };
   });
 }

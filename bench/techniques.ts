@@ -1,0 +1,58 @@
+// What each technique of CDCL gains, in work and not in time, so that the figures are the same on every computer.
+
+import { CdclEngine, type CdclSettings } from '../src/cdcl/engine.js';
+import { TECHNIQUES, USUAL_TUNING } from '../src/cdcl/tuning.js';
+import { EventIntegrator } from '../src/dynamics/cpu/events.js';
+import { buildMachine, PRESETS } from '../src/dynamics/machine.js';
+import { type Formula, readDimacs } from '../src/index.js';
+import { opening } from '../src/solve/plan.js';
+import { dynamicsWalker } from '../src/solve/walker.js';
+import { corpusFiles } from './corpus.js';
+import { geometricMean, type Measurement, rounded } from './support.js';
+
+const LIMIT_TICKS = 300_000_000;
+/** About the start of a process. Without it the easiest formulas would decide a geometric mean. */
+const SHIFT_TICKS = 10_000_000;
+
+function costOf(formula: Formula, settings: CdclSettings): number {
+  const engine = new CdclEngine(formula, undefined, { walker: dynamicsWalker(1), ...settings });
+  while (engine.work < LIMIT_TICKS) if (engine.run(400_000)) return engine.work;
+  return 2 * LIMIT_TICKS;
+}
+
+function openingPhases(formula: Formula): Uint8Array {
+  const integrator = new EventIntegrator(buildMachine(formula, { ...PRESETS.fast, seed: 1 }));
+  integrator.start(0);
+  integrator.advance(Number.POSITIVE_INFINITY, opening(formula));
+  return integrator.bestBits;
+}
+
+export async function benchTechniques(): Promise<Measurement> {
+  const all = await Promise.all(corpusFiles('industrial').map((file) => readDimacs(file)));
+  const usual = all.map((formula) => costOf(formula, {}));
+  const variants: [string, (formula: Formula) => CdclSettings][] = [
+    ...TECHNIQUES.map((name): (typeof variants)[number] => [
+      `without ${name}`,
+      () => ({ tuning: { ...USUAL_TUNING, without: [name] } }),
+    ]),
+    ['with the first phases from the dynamics', (formula) => ({ phases: openingPhases(formula) })],
+  ];
+  const rowOf = (variant: string, costs: number[]): Measurement['rows'][number] => ({
+    variant,
+    solved: costs.filter((cost) => cost < 2 * LIMIT_TICKS).length,
+    'work over the usual': rounded(
+      geometricMean(costs.map((cost, i) => (cost + SHIFT_TICKS) / (usual[i] + SHIFT_TICKS))),
+    ),
+  });
+  const rows = variants.map(([variant, settingsFor]) =>
+    rowOf(
+      variant,
+      all.map((formula) => costOf(formula, settingsFor(formula))),
+    ),
+  );
+  return {
+    method: `CDCL on the ${all.length} industrial formulas with ${LIMIT_TICKS} ticks each, twice that for an unsolved one; geometric mean of the ratios, with ${SHIFT_TICKS} added to both sides`,
+    rows: [rowOf('usual', usual), ...rows],
+    summary: {},
+  };
+}
