@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, inject, test } from 'vitest';
 import * as spinsat from '../dist/index.js';
-import { pigeons } from './support/formulas.js';
+import { pigeons, randomFormula } from './support/formulas.js';
 import { run, scratch } from './support/system.js';
 
 const { check, parseDimacs, SpinsatError, simulate, solve } = spinsat;
@@ -10,8 +10,10 @@ const { path } = scratch();
 
 test('the public surface is small', () => {
   expect(Object.keys(spinsat).sort()).toEqual([
+    'IncrementalSolver',
     'SpinsatError',
     'check',
+    'core',
     'parseDimacs',
     'readDimacs',
     'simulate',
@@ -25,7 +27,11 @@ test('what solve gives, check takes', async () => {
   expect(result).toMatchObject({ status: 'SAT', model: Uint8Array.of(0, 1, 0) });
   expect(await check(formula, result)).toEqual({ verified: true, kind: 'model' });
   await solve(pigeons(4), { proof: path('p.lrat') });
-  expect(await check(pigeons(4), createReadStream(path('p.lrat'), 'utf8'))).toEqual({ verified: true, kind: 'proof' });
+  expect(await check(pigeons(4), createReadStream(path('p.lrat'), 'utf8'))).toEqual({
+    verified: true,
+    kind: 'proof',
+    format: 'lrat',
+  });
 });
 
 test('a signal that has aborted already starts nothing', async () => {
@@ -58,7 +64,7 @@ test('a program exits by itself after threads, a GPU and a long timeout', () => 
   const backend = inject('hasAdapter') ? 'webgpu' : 'cpu';
   const program = `
     import { simulate, solve } from '${pathToFileURL('dist/index.js')}';
-    const hard = ${JSON.stringify(pigeons(13))};
+    const hard = ${JSON.stringify(randomFormula(700, 3500, 1))};
     const results = [
       await solve(hard, { threads: 3, timeout: 1 }),
       await solve([[1]], { timeout: 1e6, backend: '${backend}' }),

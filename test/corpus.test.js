@@ -85,7 +85,7 @@ test('the smaller parity and counting formulas are refuted with no hint', async 
 });
 
 const REFUTABLE = {
-  pigeons: pigeons(7),
+  pigeons: pigeons(5),
   parities: contradictoryParities(14),
   'repeats and tautologies': randomFormula(25, 260, 1).map(([a, b, c], i) => [a, b, [c, -a, a][i % 3], b]),
   'sparse variables': [

@@ -160,7 +160,7 @@ test('a name stays text in a spreadsheet', () => {
 });
 
 test.each([
-  [['--heuristic', 'magic'], /--heuristic must be tmb, brw/],
+  [['--heuristic', 'magic'], /--heuristic must be tmb, weighted, brw/],
   [['--heuristic', './absent.mjs'], /absent.mjs: no such file/],
   [['--heuristic', write('broken.mjs', 'export default (')], /cannot load the heuristic .*broken.mjs/],
   [['--heuristic', write('named.mjs', 'export const p = () => 0;')], /must export as its default/],

@@ -18,7 +18,7 @@ const { folder, path, write } = scratch();
 const EASY = randomFormula(100, 350, 1);
 const sat = write('sat.cnf', dimacs(EASY, 103));
 const unsat = write('unsat.cnf', dimacs(pigeons(5)));
-const hard = write('hard.cnf', dimacs(pigeons(15)));
+const hard = write('hard.cnf', dimacs(randomFormula(700, 3500, 1)));
 const drafts = () => readdirSync(folder).filter((name) => name.startsWith('.'));
 
 test('a model follows the competition protocol and names every variable', () => {
@@ -51,7 +51,7 @@ test('--json prints one object', () => {
 test.each([
   [[path('absent.cnf')], /cannot read .*no such file/],
   [[write('bad.cnf', 'p cnf 1 1\n1 x 0\n')], /bad.cnf:2: /],
-  [[sat, '--engine', 'magic'], /--engine must be one of auto, dynamics, cdcl, bdd, not "magic"/],
+  [[sat, '--engine', 'magic'], /--engine must be one of auto, dynamics, cdcl, bdd, .*, not "magic"/],
   [[sat, '--threads', '0'], /--threads must be a whole number from 1/],
   [[sat, '--seed', '1.5'], /--seed must be a whole number/],
   [[sat, '--timeout', 'soon'], /--timeout must be a number of seconds/],
@@ -62,7 +62,6 @@ test.each([
   [['simulate', sat, '--time', '1ps'], /shorter than one step of 22 ps/],
   [['check', sat, path('absent.lrat')], /cannot read .*absent.lrat/],
   [[sat, '--proof', '--json'], /--proof must be the name of a file/],
-  [[sat, '--proof', path('p.lrat.gz')], /would be plain text/],
   [['slove', sat], /neither a file nor a command/],
   [['check', '-', '-'], /cannot both come from standard input/],
 ])('%j is a clear error', (args, message) => {

@@ -6,7 +6,7 @@ import { scratch, spinsat } from '../support/system.js';
 
 const { folder, path, write } = scratch();
 const easy = write('easy.cnf', dimacs(randomFormula(100, 380, 1)));
-const hard = write('hard.cnf', dimacs(pigeons(15)));
+const hard = write('hard.cnf', dimacs(randomFormula(700, 3500, 1)));
 
 /** Runs a command with `--plot`, and opens the page. It must draw every figure with no error and no request. */
 async function plotted(context, args) {

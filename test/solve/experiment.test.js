@@ -71,9 +71,9 @@ test('the defaults, typed out with units, change nothing', async () => {
 });
 
 test.each([
-  [{ resistance: '1G' }, /dt \/ RC is 4.49e-7, but 20-bit voltages can represent only/],
+  [{ resistance: '1G' }, /dt \/ RC times the coupling is 4.49e-8, but 20-bit voltages can represent only/],
   [{ capacitance: '49F' }, /dt \/ RC/],
-  [{ resistance: 1 }, /dt \/ RC is 449/],
+  [{ resistance: 1 }, /dt \/ RC times the coupling is 44.9/],
   [{ flipResistance: '100M' }, /dt \/ \(Rf C\)/],
   [{ hold: '15ps' }, /hold of 15ps is shorter than one step/],
   [{ period: 0 }, /period must be/],
@@ -109,7 +109,9 @@ describe("a user's heuristic", () => {
     const mine = tanhMakeBreak({ makeGain: 0.9, breakGain: 0.6 });
     expect(await run({ heuristic: mine })).toMatchObject({ heuristic: 'custom', replicas: await replicasOf({}) });
     const falling = (_makes, _breaks, time, duration) => 0.25 - (0.25 * time) / duration;
-    expect(await replicasOf({ heuristic: falling })).toEqual(await replicasOf({ heuristic: 'anneal', pStart: 0.25 }));
+    expect(await replicasOf({ heuristic: falling })).toEqual(
+      await replicasOf({ heuristic: 'anneal', pStart: 0.25, pEnd: 0 }),
+    );
   });
 
   test('that acts only in the first thousandth of the run still acts, and stops on time', async () => {

@@ -90,7 +90,7 @@ test('CDCL starts from the best bits of the dynamics', async () => {
   const clauses = randomFormula(150, 800, 3);
   let falseAtStart;
   vi.spyOn(CdclEngine.prototype, 'run').mockImplementation(function () {
-    falseAtStart = clauses.filter((clause) => !satisfies(this.solver.phases, [clause])).length;
+    falseAtStart = clauses.filter((clause) => !satisfies(this.search.solver.phases.saved, [clause])).length;
     return { status: 'UNSAT' };
   });
   expect((await solve(clauses, { threads: 1, certify: false })).bestEnergy).toBe(falseAtStart);
@@ -125,7 +125,7 @@ describe('a failed check is an error, never an answer', () => {
 
 describe('without an answer', () => {
   test('a timeout gives the best energy', async () => {
-    const result = await solve(pigeons(14), { timeout: 0.3 });
+    const result = await solve(randomFormula(700, 3500, 1), { timeout: 0.3 });
     expect(result).toMatchObject({ status: 'UNKNOWN', reason: 'timeout', certified: false });
     expect(result.bestEnergy).toBeGreaterThanOrEqual(1);
   });
@@ -149,14 +149,14 @@ describe('the GPU', () => {
     const { solve: solveWatched, warnings } = watchedPlatform();
     const controller = new AbortController();
     const onProgress = () => warnings.length > 0 && controller.abort();
-    await solveWatched(pigeons(14), {}, { signal: controller.signal, onProgress });
+    await solveWatched(randomFormula(700, 3500, 1), {}, { signal: controller.signal, onProgress });
     expect(warnings).toEqual(['no WebGPU adapter was found; the dynamics run on the CPU']);
   });
 
   test('may win, but never as a software adapter', async () => {
     const outcome = { status: 'SAT', engine: 'dynamics', backend: 'webgpu', model: new Uint8Array(1) };
     const { solve: solveWatched, platform } = watchedPlatform({ searchOnGpu: vi.fn(async () => outcome) });
-    expect(await solveWatched(pigeons(14))).toMatchObject({ backend: 'webgpu' });
+    expect(await solveWatched(randomFormula(700, 3500, 1))).toMatchObject({ backend: 'webgpu' });
     expect(platform.searchOnGpu.mock.calls[0][3].allowSoftware).toBe(false);
   });
 
