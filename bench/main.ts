@@ -19,7 +19,7 @@ import { benchReading } from './reading.js';
 import { benchReport } from './report.js';
 import { benchStartup } from './startup.js';
 import { type Measurement, Skipped } from './support.js';
-import { benchTechniques } from './techniques.js';
+import { benchTechniques, benchWalking } from './techniques.js';
 import { benchWgsl } from './wgsl.js';
 
 type Benchmark = (folder: string) => Measurement | Promise<Measurement>;
@@ -33,6 +33,7 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   wgsl: benchWgsl,
   gpu: benchGpu,
   techniques: benchTechniques,
+  walking: benchWalking,
   memory: benchMemory,
   'local-search': benchLocalSearch,
   report: benchReport,

@@ -8,7 +8,7 @@ import { type Formula, readDimacs } from '../src/index.js';
 import { opening } from '../src/solve/plan.js';
 import { dynamicsWalker } from '../src/solve/walker.js';
 import { corpusFiles } from './corpus.js';
-import { geometricMean, type Measurement, rounded } from './support.js';
+import { formulaFrom, geometricMean, type Measurement, rounded, uniformClauses } from './support.js';
 
 const LIMIT_TICKS = 300_000_000;
 /** About the start of a process. Without it the easiest formulas would decide a geometric mean. */
@@ -25,6 +25,21 @@ function openingPhases(formula: Formula): Uint8Array {
   integrator.start(0);
   integrator.advance(Number.POSITIVE_INFINITY, opening(formula));
   return integrator.bestBits;
+}
+
+/** Industrial formulas give the dynamics little to do, so their part in rephasing is weighed on random ones too. */
+export function benchWalking(): Measurement {
+  const all = Array.from({ length: 10 }, (_, seed) => formulaFrom(600, uniformClauses(600, 2460, seed)));
+  const rows = [[], ['walk'] as const].map((without) => {
+    const costs = all.map((formula) => costOf(formula, { tuning: { ...USUAL_TUNING, without } }));
+    const solved = costs.filter((cost) => cost < 2 * LIMIT_TICKS).length;
+    return { variant: without.length > 0 ? 'without walk' : 'usual', solved, ticks: rounded(geometricMean(costs)) };
+  });
+  return {
+    method: `CDCL on ${all.length} uniform formulas of 600 variables and 2460 clauses, with ${LIMIT_TICKS} ticks each and twice that for an unsolved one; geometric mean`,
+    rows,
+    summary: { 'work without walks, over the usual': rounded(rows[1].ticks / rows[0].ticks) },
+  };
 }
 
 export async function benchTechniques(): Promise<Measurement> {

@@ -114,7 +114,8 @@ class Lane {
     const log = player.certifier?.log;
     if (player.engine === 'cdcl') {
       const tuning = { ...USUAL_TUNING, without: player.without ?? [] };
-      return new CdclEngine(formula, log, { phases: this.phases, walker: dynamicsWalker(job.machine.seed), tuning });
+      const phases = player.keepsOwnPhases ? undefined : this.phases;
+      return new CdclEngine(formula, log, { phases, walker: dynamicsWalker(job.machine.seed), tuning });
     }
     const order = job.bdd.order?.map((variable) => compaction.engineVariable(variable)).filter(Boolean);
     return new BddEngine(formula, { ...job.bdd, order }, log);

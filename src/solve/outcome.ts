@@ -23,6 +23,7 @@ export interface Seat {
   readonly budget: number;
   /** For CDCL. */
   readonly without?: readonly Technique[];
+  readonly keepsOwnPhases?: boolean;
 }
 
 export interface LaneJob extends MachineJob {

@@ -1,10 +1,10 @@
 // Which engine sits on which thread.
 //
-// The dynamics open, because they find the models of random formulas long before anything else does, and their best
-// bits become the first phases of CDCL. On one thread all three engines then share the time. With more, the first
-// lane soon leaves the dynamics to the others. The second has a CDCL of its own, in stable mode alone, which gains as
-// the dynamics stall. A large formula has room for only one, and that starts at once: the other threads are up long
-// before the dynamics would have phases worth having.
+// The dynamics open, because they find the models of random formulas long before anything else does. On one thread all
+// three engines then share the time. With more, the first lane soon leaves the dynamics to the others. The second has a
+// CDCL of its own, in stable mode alone, which gains as the dynamics stall. Their best bits are no better a start for
+// CDCL than its own, only another, so of two solvers just one takes them. A large formula has room for only one CDCL,
+// and that starts at once.
 
 import type { Formula } from '../cnf/formula.js';
 import { isLocalSearch } from './local-search.js';
@@ -47,7 +47,7 @@ export function planLanes(formula: Formula, { engine, backend }: SolveSettings, 
   if (lanes === 1) return [[seat('dynamics', 2, lead), seat('cdcl', 1), bdd]];
   if (isLarge(formula)) return [[seat('cdcl', 1)], [seat('dynamics', 1), bdd], ...replicaLanes(lanes - 2)];
   return [
-    [seat('dynamics', 0.5, lead, lead + WHILE_THREADS_START), seat('cdcl', 1), bdd],
+    [seat('dynamics', 0.5, lead, lead + WHILE_THREADS_START), { ...seat('cdcl', 1), keepsOwnPhases: true }, bdd],
     [seat('dynamics', 1, lead), { ...seat('cdcl', SECOND_CDCL_SHARE), without: ['focused'] }],
     ...replicaLanes(lanes - 2),
   ];
