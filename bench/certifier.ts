@@ -1,8 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { BddEngine } from '../src/bdd/engine.js';
+import { isMostlyXors } from '../src/bdd/structure/glance.js';
 import { Rng } from '../src/cnf/generate/rng.js';
 import { shuffled } from '../src/cnf/generate/shuffle.js';
-import { readDimacs, type SolveResult } from '../src/index.js';
+import { readDimacs, type SolveResult, solve } from '../src/index.js';
 import { corpusFiles, plainCopy, stemOf } from './corpus.js';
 import {
   CLI,
@@ -100,25 +102,44 @@ export async function benchTbsat(folder: string): Promise<Measurement> {
   };
 }
 
-/** Random formulas, which the portfolio decides in about a second or more. */
-const UNSTRUCTURED = ['uniform -n 250 --ratio 4.6', 'scale-free -n 1000 --ratio 4.2', 'planted -n 100000 --ratio 3.5'];
+/** None is so large that its engines would run in a worker. */
+const UNSTRUCTURED = [
+  'uniform -n 250 --ratio 4.6',
+  'uniform -n 2000 --ratio 4.2',
+  'scale-free -n 1000 --ratio 4.2',
+  'planted -n 50000 --ratio 3.5',
+];
 
-/** Both searches for constraints to their end, each in a cold process, against a whole run on one thread. */
-export function benchDetection(folder: string): Measurement {
+/** The time of all the certifier's slices in a run on one thread, which bounds that of its search for constraints. */
+export async function benchDetection(folder: string): Promise<Measurement> {
   const file = join(folder, 'random.cnf');
-  const rows = UNSTRUCTURED.map((line) => {
+  const { run } = BddEngine.prototype;
+  let spent = 0;
+  BddEngine.prototype.run = function (this: BddEngine, ticks: number): ReturnType<typeof run> {
+    const began = performance.now();
+    const verdict = run.call(this, ticks);
+    spent += performance.now() - began;
+    return verdict;
+  };
+  const rows: Row[] = [];
+  for (const line of UNSTRUCTURED) {
     writeFileSync(file, succeeded(process.execPath, [CLI, 'generate', ...line.split(' ')]).stdout);
-    const runs = ['--engine bdd --strategy parity', '--engine bdd --strategy cardinality', '--timeout 30'];
-    const [parity, cardinality, whole] = interleaved(runs, ROUNDS, (flags) => {
-      const { stdout } = timed(process.execPath, [CLI, file, '--json', '--threads', '1', ...flags.split(' ')]);
-      return (JSON.parse(stdout) as SolveResult).wallSeconds;
+    const formula = await readDimacs(file);
+    const began = performance.now();
+    isMostlyXors(formula);
+    spent = performance.now() - began;
+    const { wallSeconds } = await solve(formula, { threads: 1, timeout: 30 });
+    rows.push({
+      formula: line,
+      'certifier ms': rounded(spent),
+      'run s': wallSeconds,
+      '%': rounded(spent / 10 / wallSeconds),
     });
-    const detection = Math.max(parity, cardinality);
-    return { formula: line, 'detection s': detection, 'run s': whole, '%': rounded((100 * detection) / whole) };
-  });
+  }
+  BddEngine.prototype.run = run;
   return {
-    method: `the longer of the two searches for constraints, run to its end with the engine's set-up, against plain solve on one thread; median of ${ROUNDS}`,
+    method: "all of the certifier's time in plain solve on one thread, against the whole run without reading",
     rows,
-    summary: { '% of the run, at most': Math.max(...rows.map((row) => row['%'])) },
+    summary: { '% of the run, at most': Math.max(...rows.map((row) => Number(row['%']))) },
   };
 }

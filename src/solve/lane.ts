@@ -35,6 +35,10 @@ function hasAnswerInSight({ running }: Player): boolean {
   return running?.priority === Number.POSITIVE_INFINITY;
 }
 
+function isPromising(player: Player): boolean {
+  return hasAnswerInSight(player) || (player.engine === 'bdd' && player.used < player.lead);
+}
+
 function tracesOf({ running }: Player): Trace[] {
   return running instanceof DynamicsEngine ? running.takeTraces() : [];
 }
@@ -146,7 +150,12 @@ class Lane {
 
   private report(): void {
     const traces = [...this.lastTraces.splice(0), ...this.players.flatMap(tracesOf)];
-    this.onProgress({ statistics: { ...this.statistics }, certifying: this.certifying, traces });
+    this.onProgress({
+      statistics: { ...this.statistics },
+      certifying: this.certifying,
+      isPromising: this.players.some(isPromising),
+      traces,
+    });
   }
 }
 

@@ -46,6 +46,8 @@ export interface LaneProgress {
   readonly statistics: StatisticsByEngine;
   /** An engine has refuted the formula, and the rest of its proof is being checked or written. */
   readonly certifying?: boolean;
+  /** The BDD engine expects an answer. Other threads would only take the cores of the compiler and the collector. */
+  readonly isPromising?: boolean;
   /** From the GPU, once: the bits of its best replica so far. */
   readonly phases?: Model;
   /** The traces that have grown since the last report. */

@@ -6,6 +6,7 @@
 // CDCL than its own, only another, so of two solvers just one takes them. A large formula has room for only one CDCL,
 // and that starts at once.
 
+import { isMostlyXors } from '../bdd/structure/glance.js';
 import type { Formula } from '../cnf/formula.js';
 import { isLocalSearch } from './local-search.js';
 import type { Seat } from './outcome.js';
@@ -16,6 +17,8 @@ import type { EngineName, SolveSettings } from './types.js';
 const WHILE_THREADS_START = 8_000_000;
 /** The BDD engine raises this itself where it finds structure. */
 const BDD_SHARE = 0.03;
+/** Enough to find the XORs. */
+const XOR_LEAD_A_LITERAL = 100;
 const SECOND_CDCL_SHARE = 0.12;
 const LONGEST_OPENING = 3_000_000;
 /** The literals that the copies of the couplings may have together. */
@@ -43,7 +46,7 @@ export function planLanes(formula: Formula, { engine, backend }: SolveSettings, 
   if (engine !== 'auto') return replicaLanes(lanes);
 
   const lead = opening(formula);
-  const bdd = seat('bdd', BDD_SHARE);
+  const bdd = seat('bdd', BDD_SHARE, isMostlyXors(formula) ? XOR_LEAD_A_LITERAL * formula.literals.length : 0);
   if (lanes === 1) return [[seat('dynamics', 2, lead), seat('cdcl', 1), bdd]];
   if (isLarge(formula)) return [[seat('cdcl', 1)], [seat('dynamics', 1), bdd], ...replicaLanes(lanes - 2)];
   return [

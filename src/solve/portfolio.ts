@@ -40,6 +40,7 @@ class Portfolio {
   private readonly threads: number;
   private readonly lanes: Seat[][];
   private readonly machine: MachineSettings;
+  private isFirstLanePromising = false;
   private releaseLanes: (phases: Model) => void = () => {};
   /** Where the GPU was asked for, the other engines wait for its phases. */
   private readonly gpuPhases = new Promise<Model>((resolve) => {
@@ -94,11 +95,16 @@ class Portfolio {
     return backend === 'webgpu' || (backend === 'auto' && this.threads > 1);
   }
 
+  private async waitForTurn(milliseconds: number, signal: AbortSignal): Promise<void> {
+    do await delay(milliseconds, signal);
+    while (this.isFirstLanePromising);
+  }
+
   private async runLane(lane: number, signal: AbortSignal): Promise<Outcome> {
     const { platform, formula, settings } = this;
     const phases =
       this.usesGpu && settings.backend === 'webgpu' ? await unlessAborted(this.gpuPhases, signal) : undefined;
-    if (lane > 0) await delay(THREAD_DELAY_MS, signal);
+    if (lane > 0) await this.waitForTurn(THREAD_DELAY_MS, signal);
     const run = lane > 0 || isLarge(formula) ? platform.laneInThread : laneRunner(platform.openDraft);
     const job = {
       formula,
@@ -127,7 +133,7 @@ class Portfolio {
   private async runGpu(signal: AbortSignal): Promise<Outcome | undefined> {
     const { formula, settings } = this;
     const required = settings.backend === 'webgpu';
-    if (!required) await delay(GPU_DELAY_MS, signal);
+    if (!required) await this.waitForTurn(GPU_DELAY_MS, signal);
     const job = { formula, machine: this.machine, trace: this.hooks.trace, first: FIRST_GPU_REPLICA };
     try {
       const outcome = await this.platform.searchOnGpu(job, signal, (progress) => this.record(GPU_LANE, progress), {
@@ -142,6 +148,7 @@ class Portfolio {
   }
 
   private record(lane: number, progress: LaneProgress): void {
+    if (lane === 0) this.isFirstLanePromising = progress.isPromising === true;
     if (progress.phases) this.releaseLanes(progress.phases);
     for (const trace of progress.traces ?? []) this.hooks.onTrace?.(trace);
     this.scoreboard.record(lane, progress);

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { isMostlyXors } from '../../src/bdd/structure/glance.js';
 import { CdclEngine } from '../../src/cdcl/engine.js';
 import { parseDimacs } from '../../src/cnf/dimacs.js';
+import { formulaOf } from '../../src/cnf/formula.js';
 import { chessboard } from '../../src/cnf/generate/counting.js';
 import { bdd, runChecked } from '../support/engines.js';
 import { clausesOf, contradictoryParities, randomFormula, satisfies } from '../support/formulas.js';
@@ -165,6 +167,11 @@ test('consistent XORs give a model', () => {
   const clauses = shuffle(contradictoryParities(300).slice(0, -1), 1);
   const result = runChecked(clauses, bdd({ strategy: 'parity' }), 1e4);
   expect(satisfies(result.model, clauses)).toBe(true);
+});
+
+test('a glance tells XORs from other formulas', () => {
+  const formulas = [shuffle(contradictoryParities(200), 1), randomFormula(200, 850, 1), clausesOf(chessboard(10)), []];
+  expect(formulas.map((clauses) => isMostlyXors(formulaOf(clauses)))).toEqual([true, false, false, false]);
 });
 
 test('repeated literals hide nothing', () => {
