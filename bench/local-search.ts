@@ -13,7 +13,7 @@ import {
   writeDimacs,
 } from './support.js';
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 const FLIPS = 20_000_000;
 const SEEDS = 20;
 

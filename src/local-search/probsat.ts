@@ -1,5 +1,6 @@
-// probSAT (Balint and Schöning, SAT 2012): take a false clause at random, and flip one of its variables with a chance
-// that falls with the breaks. The weight is (eps + breaks)^-cb up to 3-SAT and cb^-breaks for longer clauses.
+// probSAT (Balint and Schöning, SAT 2012): take a false clause, and flip one of its variables with a chance that falls
+// with the breaks. The weight is (eps + breaks)^-cb up to 3-SAT and cb^-breaks for longer clauses. As in the authors'
+// program, the flip's number picks the clause, which needs fewer flips than a random choice.
 
 import type { Rng } from '../cnf/generate/rng.js';
 import { variableOf } from '../cnf/literal.js';
@@ -15,6 +16,7 @@ export interface ProbSatSettings {
 
 /** The authors' values, by the longest clause from 3 up. */
 const USUAL_CB = [2.06, 2.85, 3.7, 5.1, 5.4];
+const LAST_TURN = 2 ** 30 - 1;
 const USUAL_EPS = 0.9;
 /** No weight underflows, so a clause whose variables all break very many still has a choice. */
 const LEAST_WEIGHT = 1e-300;
@@ -23,6 +25,7 @@ export class ProbSat extends LocalSearch<BreakCounts> {
   private readonly weightOf: Float64Array;
   /** The running sum of the weights in the chosen clause. */
   private readonly sums: Float64Array;
+  private turn = 0;
 
   constructor(network: Network, rng: Rng, { cb, eps = USUAL_EPS, maxFlips }: ProbSatSettings) {
     super(new BreakCounts(network, rng), rng, maxFlips);
@@ -36,7 +39,9 @@ export class ProbSat extends LocalSearch<BreakCounts> {
 
   protected step(): number {
     const { clauseStart, literals } = this.state.network;
-    const clause = this.randomFalseClause();
+    const { falseClauses, energy } = this.state;
+    this.turn = (this.turn + 1) & LAST_TURN;
+    const clause = falseClauses[this.turn % energy];
     const start = clauseStart[clause];
     const size = clauseStart[clause + 1] - start;
     const chosen = size === 3 ? this.chooseOfThree(start) : this.choose(start, size);
