@@ -33,7 +33,7 @@ export function solvedFigures({ sets }: Study, { rows }: Scores, drawn: readonly
       y: scores.map(({ solved, formulas }) => solved / formulas),
       text: scores.map(({ solved, formulas }) => `${solved}/${formulas}`),
       textposition: 'outside',
-      textangle: drawn.length * shown.length > 16 ? -90 : 0,
+      textangle: drawn.length * shown.length > 12 ? -90 : 0,
       hoverinfo: 'text+name',
       marker: { color: colour },
     };
