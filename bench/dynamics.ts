@@ -36,17 +36,17 @@ export function benchDynamics(folder: string): Measurement {
 }
 
 export function benchHeuristics(folder: string): Measurement {
-  const times = { brw: '0.5ms', 'brw-linear': '0.5ms', anneal: '0.2ms', langevin: '2us' };
+  const times = { brw: '0.11ms', 'brw-linear': '0.11ms', anneal: '0.02ms', langevin: '0.2us' };
   const rows = Object.entries(times).map(([heuristic, time]) => {
-    const shared = `--heuristic ${heuristic} --threads 1 --replicas 1`;
+    const shared = `--heuristic ${heuristic} --threads 1`;
     const [cpu, reference] = measure(folder, [
-      `${shared} --backend cpu --time ${time}`,
-      `${shared} --backend reference --time 0.3us`,
+      `${shared} --backend cpu --replicas 20 --time ${time}`,
+      `${shared} --backend reference --replicas 1 --time 0.3us`,
     ]);
     return { heuristic, 'cpu ns a step': rounded(cpu), 'cpu over reference': rounded(reference / cpu) };
   });
   return {
-    method: `${METHOD}; one replica on one thread`,
+    method: `${METHOD}; 20 replicas on one thread, and one of the reference`,
     rows,
     summary: Object.fromEntries(rows.map((row) => [`${row.heuristic} over reference`, row['cpu over reference']])),
   };

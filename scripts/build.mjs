@@ -1,7 +1,7 @@
 // Builds dist/ from src/ and shaders/.
 
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { bundle } from './bundle.mjs';
 
 /**
@@ -25,7 +25,13 @@ const entries = {
 };
 for (const [name, source] of Object.entries(entries)) await bundle({ [name]: source }, 'dist', INLINED);
 // As CommonJS the command starts without Node's loader of ES modules, which is a good part of a short run.
-await bundle({ cli: 'src/cli/main.ts' }, 'dist', INLINED, 'cjs');
+await bundle({ command: 'src/cli/main.ts' }, 'dist', INLINED, 'cjs');
+writeFileSync(
+  'dist/command.cjs',
+  readFileSync('dist/command.cjs', 'utf8').replaceAll('await import(', 'await importModule('),
+);
+copyFileSync('scripts/launcher.cjs', 'dist/cli.cjs');
+execFileSync(process.execPath, ['scripts/save-bytecode.cjs', 'examples/pigeons.cnf', '--threads=1']);
 await bundle({ 'solver-main': 'src/sweep/run/solver-main.ts' }, 'dist', INLINED, 'cjs');
 chmodSync('dist/cli.cjs', 0o755);
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', INLINED.map(licenceOf).join('\n\n'));

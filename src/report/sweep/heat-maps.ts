@@ -28,8 +28,8 @@ function heatMap(solver: string, grid: readonly Contender[]): Figure {
       );
       if (contender === undefined) return undefined;
       const median = onLogAxis(medianOf(costs), measure);
-      const cost = Number.isFinite(median) ? formatCost(median, measure) : 'unsolved';
-      return { median, text: `${cost}<br>${costs.filter(Number.isFinite).length}/${costs.length}` };
+      const cost = formatCost(median, measure);
+      return { median, text: `${cost}<br>${costs.filter(Number.isFinite).length}/${costs.length} solved` };
     }),
   );
   const [low, high] = extentOf(cells.flat().flatMap((cell) => cell?.median ?? []));

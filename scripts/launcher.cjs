@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+// Becomes dist/cli.cjs. It starts the command from the bytecode that the build saved, as compiling takes a quarter of a
+// short run. V8 refuses the bytecode of another version or other flags, and then compiles as usual.
+
+const { existsSync, readFileSync } = require('node:fs');
+const { Script } = require('node:vm');
+
+const command = require.resolve('./command.cjs');
+const bytecode = `${command}.bytecode`;
+
+function launch() {
+  // A script from saved bytecode cannot use import(), so the build calls this in its place.
+  const importModule = (name) => import(name);
+  const source = `(function(exports, require, module, __filename, __dirname, importModule) {${readFileSync(command, 'utf8')}\n})`;
+  const script = new Script(source, {
+    filename: command,
+    cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
+  });
+  // The parts that are loaded later require this one.
+  const loaded = { id: command, filename: command, exports: {}, loaded: true };
+  require.cache[command] = loaded;
+  script.runInThisContext()(loaded.exports, require, loaded, command, __dirname, importModule);
+  return script;
+}
+
+if (require.main === module) launch();
+else module.exports = { launch, bytecode };
