@@ -3,6 +3,7 @@
 // short run. V8 refuses the bytecode of another version or other flags, and then compiles as usual.
 
 const { existsSync, readFileSync } = require('node:fs');
+const { Module } = require('node:module');
 const { Script } = require('node:vm');
 
 const command = require.resolve('./command.cjs');
@@ -10,6 +11,7 @@ const bytecode = `${command}.bytecode`;
 
 function launch() {
   // A script from saved bytecode cannot use import(), so the build calls this in its place.
+  /** @param {string} name */
   const importModule = (name) => import(name);
   const source = `(function(exports, require, module, __filename, __dirname, importModule) {${readFileSync(command, 'utf8')}\n})`;
   const script = new Script(source, {
@@ -17,7 +19,7 @@ function launch() {
     cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
   });
   // The parts that are loaded later require this one.
-  const loaded = { id: command, filename: command, exports: {}, loaded: true };
+  const loaded = Object.assign(new Module(command), { filename: command, loaded: true });
   require.cache[command] = loaded;
   script.runInThisContext()(loaded.exports, require, loaded, command, __dirname, importModule);
   return script;

@@ -14,6 +14,8 @@ test('the public surface is small', () => {
     'SpinsatError',
     'check',
     'core',
+    'count',
+    'enumerate',
     'parseDimacs',
     'readDimacs',
     'simulate',

@@ -8,6 +8,7 @@ const LAYERS = [
   ['cnf'],
   ['proof'],
   ['dynamics', 'local-search', 'cdcl', 'bdd'],
+  ['count'],
   ['solve'],
   ['analysis'],
   ['report'],

@@ -50,6 +50,8 @@ export const RECORD = v.object({
   flips: measured,
   simulatedSeconds: measured,
   bestEnergy: measured,
+  /** Only in the record of a count, which is no run of a solver. Null if it has not ended. */
+  models: v.optional(v.nullable(v.pipe(v.string(), v.digits()))),
   trace: v.optional(
     v.pipe(
       v.object({ stepSeconds: amount, steps: v.array(amount), energy: v.array(amount) }),
@@ -66,6 +68,10 @@ export type Values = RunRecord['options'];
 
 export function formulaKey({ sha256, copy }: Pick<RunRecord['formula'], 'sha256' | 'copy'>): string {
   return `${sha256}:${copy}`;
+}
+
+export function isRun({ models }: RunRecord): boolean {
+  return models === undefined;
 }
 
 /** Why `data` is no record, if it is none. */

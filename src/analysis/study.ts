@@ -5,7 +5,7 @@ import { groupBy } from '../base/groups.js';
 import { metricToSolution } from '../solve/success.js';
 import { labelsOf, setsOf } from './labels.js';
 import { isSolved, MEASURES, type Measure } from './measures.js';
-import { formulaKey, type RunRecord, type Values } from './record.js';
+import { formulaKey, isRun, type RunRecord, type Values } from './record.js';
 
 export type Subject = RunRecord['formula'];
 
@@ -39,6 +39,8 @@ export interface Study {
   /** Each once. An UNSAT that a checked model contradicts has become WRONG. */
   readonly records: readonly RunRecord[];
   readonly formulas: readonly Subject[];
+  /** Of the formulas that were counted. */
+  readonly models: ReadonlyMap<Subject, bigint>;
   /** By the setup of their records. */
   readonly contenders: ReadonlyMap<string, Contender>;
   /** The families, and their sizes where they have a few. */
@@ -123,7 +125,8 @@ function notesOn(
 }
 
 export function studyOf(all: readonly RunRecord[]): Study {
-  const records = withContradictionsMarked([...groupBy(all, ({ id }) => id).values()].map(([first]) => first));
+  const distinct = withContradictionsMarked([...groupBy(all, ({ id }) => id).values()].map(([first]) => first));
+  const records = distinct.filter(isRun);
   const subjects = subjectsOf(records);
   const bySetup = groupBy(records, ({ setup }) => setup);
   const contenders = new Map<string, Contender>();
@@ -137,11 +140,18 @@ export function studyOf(all: readonly RunRecord[]): Study {
     contenders.set(sample.setup, { label, varied, solver: sample.solver, isMachine, cells });
   }
   const formulas = [...subjects.values()];
-  const alarms = records
+  const counts = new Map(
+    distinct.filter((one) => one.models && isSolved(one)).map((one) => [one.formula.sha256, one.models]),
+  );
+  const models = new Map(
+    formulas.filter(({ sha256 }) => counts.has(sha256)).map((one) => [one, BigInt(counts.get(one.sha256) ?? 0)]),
+  );
+  const alarms = distinct
     .filter(({ status }) => status === 'WRONG')
     .map(
-      ({ setup, formula, reason }) => `WRONG ANSWER of ${contenders.get(setup)?.label} on ${formula.name}: ${reason}`,
+      ({ setup, solver, formula, reason }) =>
+        `WRONG ANSWER of ${contenders.get(setup)?.label ?? solver} on ${formula.name}: ${reason}`,
     );
   const notes = notesOn(records, [...contenders.values()], formulas);
-  return { records, formulas, contenders, sets: setsOf(formulas), alarms: [...new Set(alarms)], notes };
+  return { records, formulas, models, contenders, sets: setsOf(formulas), alarms: [...new Set(alarms)], notes };
 }

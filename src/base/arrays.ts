@@ -25,6 +25,11 @@ export class IntStack {
     return this.items[--this.size];
   }
 
+  /** Valid until the next push. */
+  view(start = 0, end = this.size): Int32Array {
+    return this.items.subarray(start, end);
+  }
+
   clear(): void {
     this.size = 0;
   }

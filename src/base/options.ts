@@ -72,6 +72,36 @@ export function fileName(about: About<undefined>): Option<string | undefined> {
   return { ...about, argument: 'file', expects: 'the name of a file', schema };
 }
 
+/** `512MB`, `8 GiB`, `2g`. All units are powers of 1024, and a bare number is in megabytes. */
+function bytesIn(size: number | string): number {
+  const [, digits, prefix] = /^(\d+\.?\d*) ?(?:([kmgt])(?:i?b)?)?$/i.exec(String(size)) ?? [];
+  return Math.round(Number(digits) * 1024 ** (1 + 'kmgt'.indexOf(prefix?.toLowerCase() ?? 'm')));
+}
+
+/** Its value is in bytes. */
+export function byteSize(about: About<undefined>): Option<number | undefined> {
+  const schema = v.pipe(v.union([v.number(), v.string()]), v.transform(bytesIn), v.gtValue(0), v.safeInteger());
+  return { ...about, argument: 'size', expects: 'a size such as 512MB or 8GB', schema };
+}
+
+/** `1,5,10-12`. Text that is no such list comes back as it is, for the error to quote. */
+function variablesIn(text: string, most: number): unknown {
+  const ranges = text.split(',').map((part) => /^\s*(\d+)(?:-(\d+))?\s*$/.exec(part));
+  const bounds = ranges.map((range) => [Number(range?.[1]), Number(range?.[2] ?? range?.[1])]);
+  if (!bounds.every(([from, to]) => from >= 1 && from <= to && to - from < most)) return text;
+  return [...new Set(bounds.flatMap(([from, to]) => Array.from({ length: to - from + 1 }, (_, i) => from + i)))];
+}
+
+export function variableList(most: number, about: About<undefined>): Option<readonly number[] | undefined> {
+  return {
+    ...about,
+    argument: 'list',
+    expects: `a list of at most ${most} variables, such as 1,5,10-20`,
+    schema: v.pipe(v.array(v.pipe(v.number(), v.safeInteger(), v.minValue(1))), v.maxLength(most)),
+    fromText: (text) => variablesIn(text, most),
+  };
+}
+
 /** A callback, or a signal. */
 function hook<Value>(expects: string, isValid: (value: unknown) => boolean): Option<Value | undefined> {
   return { help: expects, expects, fallback: undefined, schema: v.custom<Value>(isValid) };

@@ -24,6 +24,15 @@ export class Fuel {
     return this.ticks <= 0;
   }
 
+  /** Runs `task`, which burns this fuel, with so many ticks from one pause to the next. */
+  *refilling<Result>(task: Task<Result>, ticks: number): Task<Result> {
+    for (; ; yield) {
+      this.refill(ticks);
+      const step = task.next();
+      if (step.done) return step.value;
+    }
+  }
+
   /** Runs `task` for about so many ticks. If that does not finish it, it can be run again from where it is. */
   *ration<Result>(task: Task<Result>, ticks: number): Task<{ readonly value: Result } | undefined> {
     for (const end = this.work + ticks; ; yield) {

@@ -4,6 +4,7 @@ import { fileName } from '../base/options.js';
 import type { ProofFormat } from '../proof/formats.js';
 import { SOLVE_OPTIONS } from '../solve/options.js';
 import { CERTIFICATE_OPTIONS, type CertificateFlags, checkFiles, PROOF_HELP } from './certificates.js';
+import { countLines } from './count-output.js';
 import { addCommonFlags, addFlags, FORMULA_HELP } from './flags.js';
 import { print, printJson } from './output.js';
 
@@ -12,9 +13,9 @@ type Flags = CertificateFlags & { proof?: string; proofFormat?: ProofFormat; jso
 export function addCheckCommand(program: Command): void {
   const command = program
     .command('check')
-    .description("check a proof or a solver's v lines")
+    .description("check a refutation, a certified count or a solver's v lines")
     .argument('<file>', FORMULA_HELP)
-    .argument('<certificate>', `solver output, or ${PROOF_HELP}`)
+    .argument('<certificate>', `solver output, a count in CPOG, or ${PROOF_HELP}`)
     .addHelpText('after', '\nExit code: 0 verified, 1 not verified or error.')
     .addHelpText(
       'after',
@@ -38,6 +39,8 @@ async function check(file: string, certificate: string, { proof, proofFormat, js
   if (json) printJson(result);
   else if (!result.verified) print(`s NOT VERIFIED\nc ${result.reason}\n`);
   else if (result.kind === 'model') print('c the model shows that the formula is satisfiable\ns VERIFIED\n');
+  else if (result.kind === 'count')
+    print(`c the proof (cpog) shows this count, over all variables\n${countLines(result).join('\n')}\ns VERIFIED\n`);
   else {
     const written = proof === undefined ? '' : `c proof written to ${JSON.stringify(proof)}\n`;
     print(`c the proof (${result.format}) shows that the formula is unsatisfiable\n${written}s VERIFIED\n`);

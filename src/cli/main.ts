@@ -5,7 +5,9 @@ import { fs } from '../node/builtins.js';
 import { addCheckCommand } from './check.js';
 import { addConvertCommand } from './convert.js';
 import { addCoreCommand } from './core.js';
+import { addCountCommand } from './count.js';
 import { addDevicesCommand } from './devices.js';
+import { addEnumerateCommand } from './enumerate.js';
 import { addGenerateCommand } from './generate.js';
 import { printError } from './output.js';
 import { addProofCommand } from './proof.js';
@@ -49,6 +51,8 @@ async function main(): Promise<void> {
     addCheckCommand,
     addProofCommand,
     addCoreCommand,
+    addCountCommand,
+    addEnumerateCommand,
     addSimulateCommand,
     addSweepCommand,
     addReportCommand,

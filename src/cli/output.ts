@@ -10,22 +10,24 @@ const STANDARD_ERROR = 2;
 const LITERALS_A_LINE = 12;
 const BYTES_A_WRITE = 1 << 16;
 
-function writeAll(descriptor: number, text: string | Uint8Array): void {
+/** Returns false if the reader has left. */
+function writeAll(descriptor: number, text: string | Uint8Array): boolean {
   const bytes = typeof text === 'string' ? Buffer.from(text) : text;
   for (let at = 0; at < bytes.length; ) {
     try {
       at += fs.writeSync(descriptor, bytes, at);
     } catch (error) {
       // A reader that has left, such as `head`, has what it wanted.
-      if (codeOf(error) === 'EPIPE') return;
+      if (codeOf(error) === 'EPIPE') return false;
       if (codeOf(error) !== 'EAGAIN') throw explained(error, 'cannot write the output');
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }
+  return true;
 }
 
-export function print(text: string | Uint8Array): void {
-  writeAll(STANDARD_OUTPUT, text);
+export function print(text: string | Uint8Array): boolean {
+  return writeAll(STANDARD_OUTPUT, text);
 }
 
 /** A name in the message cannot steer the terminal. */
@@ -58,9 +60,9 @@ export function printValueLines(model: Model): void {
   print(model.length > 1 ? ' 0\n' : '0\n');
 }
 
-/** Prints one object on one line. A model becomes an array of DIMACS literals. */
+/** Prints one object on one line. A model becomes an array of DIMACS literals, and a big integer a string. */
 export function printJson<Fields extends object>({ model, ...fields }: Fields & { model?: Model }, end = '\n'): void {
-  const text = JSON.stringify(fields);
+  const text = JSON.stringify(fields, (_, value) => (typeof value === 'bigint' ? String(value) : value));
   if (model === undefined) {
     print(text + end);
     return;

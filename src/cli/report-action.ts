@@ -1,4 +1,4 @@
-import type { RunRecord } from '../analysis/record.js';
+import { isRun, type RunRecord } from '../analysis/record.js';
 import { counted, SpinsatError } from '../base/errors.js';
 import { fs, paths } from '../node/builtins.js';
 import { OutputFile } from '../node/output-file.js';
@@ -25,7 +25,7 @@ async function recordsIn(inputs: readonly string[]): Promise<RunRecord[]> {
     const before = records.length;
     for (const file of isFile(input) ? [input] : resultFiles(input))
       await readRecords(file, (record) => records.push(record), printWarning);
-    if (records.length === before)
+    if (!records.slice(before).some(isRun))
       throw new SpinsatError(`${input} holds no runs; "spinsat sweep" writes them to runs.jsonl`);
   }
   return records;

@@ -40,7 +40,7 @@ export class Session {
   }
 
   /** Why the signal aborted. */
-  get ending(): string {
+  get ending(): Scope['ending'] {
     return this.scope.ending;
   }
 
@@ -51,6 +51,11 @@ export class Session {
     this.line?.clear();
     printError(message);
   };
+
+  /** Makes way for output on the same terminal. */
+  clearProgress(): void {
+    if (this.line && process.stdout.isTTY) this.line.clear();
+  }
 
   readonly warn = (message: string): void => this.note(`warning: ${message}`);
 

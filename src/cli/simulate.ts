@@ -54,7 +54,7 @@ async function simulateFile(file: string, flags: Flags): Promise<void> {
     const formula = await readDimacs(file, { relaxed, signal, onWarning });
     const files = { trace: outputs.claim(trace, 'the trace', formula), plot: outputs.claim(plot, 'the plot', formula) };
     const heatMap = plot === undefined ? undefined : firstNodes(formula);
-    session.describe = () => 'setting up';
+    session.describe = () => (settings.fairness ? 'counting the models' : 'setting up');
     // All are prepared first, so that a bad setting of the last is not found after the others have run.
     const runs = [];
     for (const { name, heuristic } of heuristics) {

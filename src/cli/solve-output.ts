@@ -30,7 +30,7 @@ export function describeProgress({ statistics, bestEnergy, certifying }: SolvePr
   return parts.filter(Boolean).join(', ');
 }
 
-function describeCounters(counters: Statistics): string {
+export function describeCounters(counters: Statistics): string {
   return Object.entries(counters)
     .filter(([name]) => name !== 'bestEnergy')
     .map(([name, value]) => `${name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)} ${value}`)

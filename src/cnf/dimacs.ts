@@ -6,6 +6,7 @@ import { finishNow, Pacer, type Task } from '../base/task.js';
 import { FormulaBuilder } from './builder.js';
 import { ConstraintLines } from './constraint-lines.js';
 import { lowered } from './constraints.js';
+import { DirectiveLines } from './directive-lines.js';
 import { type Formula, LIMITS } from './formula.js';
 import { describeBadToken, type Header, parseHeader } from './header.js';
 import { RELAXED } from './relaxed.js';
@@ -33,6 +34,7 @@ class DimacsParser implements TokenSink {
   private readonly builder = new FormulaBuilder();
   private readonly name: string;
   private readonly others: ConstraintLines;
+  private readonly directives = new DirectiveLines();
   private header: Header | undefined;
   /** The problem line while it is being read. */
   private openHeader: { tokens: string[]; line: number } | undefined;
@@ -65,6 +67,7 @@ class DimacsParser implements TokenSink {
   }
 
   word(text: string, line: number, opensLine: boolean): boolean {
+    if (text.length === 1 && opensLine && opensComment(text, true)) this.directives.open(line);
     if (opensComment(text, opensLine)) return true;
     if (this.joinsHeader(text, line)) return false;
     if (this.trailerLine > 0) {
@@ -78,6 +81,10 @@ class DimacsParser implements TokenSink {
     else if (this.builder.openLength > 0)
       throw errorAt(this.name, line, 'the clause before this line has no closing 0');
     return false;
+  }
+
+  skipped(bytes: Uint8Array, line: number): void {
+    this.directives.append(bytes, line);
   }
 
   *finish(): Task<Formula> {
@@ -110,7 +117,11 @@ class DimacsParser implements TokenSink {
     }
     const clauseCount = header === undefined ? builder.clauseCount : this.reconcileClauses(header);
     const plain = yield* builder.build(Math.max(header?.variables ?? 0, highestVariable), clauseCount);
-    return constraints.length > 0 ? lowered(plain, constraints) : plain;
+    const formula = constraints.length > 0 ? lowered(plain, constraints) : plain;
+    const directives = this.directives.found(this.name);
+    if (header?.countsShown && directives.length === 0)
+      throw errorAt(this.name, header.line, 'expected the header "p cnf VARIABLES CLAUSES" but found a third number');
+    return directives.length > 0 ? Object.assign(formula, { directives }) : formula;
   }
 
   /** Unless the header's count is met, the "%" may have been meant as a comment, and what follows as clauses. */

@@ -13,6 +13,15 @@ export interface Formula {
   readonly clauseStart: Int32Array;
   /** Set if the input has XOR or cardinality lines. Their clauses and variables follow the input's own. */
   readonly written?: Written;
+  /** Set if the input has comments that say what to count. Only counting reads them. */
+  readonly directives?: readonly Directive[];
+}
+
+export interface Directive {
+  /** As `name:line`. */
+  readonly place: string;
+  /** What follows the `c`. */
+  readonly text: string;
 }
 
 export interface Written {

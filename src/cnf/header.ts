@@ -4,6 +4,8 @@ import { LIMITS } from './formula.js';
 export interface Header {
   readonly variables: number;
   readonly clauses: number;
+  /** Some files for projected counting have the number of shown variables as a third. */
+  readonly countsShown: boolean;
   readonly line: number;
 }
 
@@ -13,7 +15,11 @@ export function parseHeader(tokens: readonly string[], name: string, line: numbe
   if (format.toLowerCase() === 'wcnf') {
     throw errorAt(name, line, 'this is weighted MaxSAT input ("p wcnf"); spinsat reads plain CNF ("p cnf")');
   }
-  if (format.toLowerCase() !== 'cnf' || counts.length !== 2 || !counts.every((count) => /^\+?\d+$/.test(count))) {
+  if (
+    format.toLowerCase() !== 'cnf' ||
+    ![2, 3].includes(counts.length) ||
+    !counts.every((count) => /^\+?\d+$/.test(count))
+  ) {
     const found = quote(['p', ...tokens].join(' '));
     throw errorAt(name, line, `expected the header "p cnf VARIABLES CLAUSES" but found ${found}`);
   }
@@ -21,7 +27,12 @@ export function parseHeader(tokens: readonly string[], name: string, line: numbe
     if (Number(count) <= LIMITS[what]) return Number(count);
     throw errorAt(name, line, `the header declares ${count} ${what}, above the limit of ${LIMITS[what]}`);
   };
-  return { variables: within(counts[0], 'variables'), clauses: within(counts[1], 'clauses'), line };
+  return {
+    variables: within(counts[0], 'variables'),
+    clauses: within(counts[1], 'clauses'),
+    countsShown: counts.length === 3,
+    line,
+  };
 }
 
 const FOREIGN_LINES: Readonly<Record<string, string>> = {

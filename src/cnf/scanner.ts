@@ -9,6 +9,8 @@ export interface TokenSink {
   integers(values: Int32Array, lines: Float64Array, count: number): void;
   /** Any other token, also an integer too large for 31 bits. Returns true to skip the rest of the line. */
   word(text: string, line: number, opensLine: boolean): boolean;
+  /** Gets what is skipped, in pieces. */
+  skipped?(bytes: Uint8Array, line: number): void;
 }
 
 const TAB = 9;
@@ -22,7 +24,7 @@ const ZERO = 48;
 const BATCH = 4096;
 const LARGEST_INTEGER = 2 ** 31 - 1;
 /** A longer token is cut to this length. It is a comment or an error either way. */
-const LONGEST_TOKEN = 256;
+export const LONGEST_TOKEN = 256;
 
 /** The length of the white space at `at`, or 0: ASCII, a no-break or typographic space, or a byte order mark. */
 function spaceAt(bytes: Uint8Array, at: number): number {
@@ -128,6 +130,7 @@ export class Scanner {
       if (!this.usesLineFeeds) break;
       if (bytes[at + 1] === MINUS || (bytes[at + 1] - ZERO) >>> 0 < 10) this.doubtfulLine ||= this.line;
     }
+    this.sink.skipped?.(bytes.subarray(start, at), this.line);
     this.skipping = at === end;
     return at;
   }

@@ -3,6 +3,7 @@
 import type { Trace } from '../dynamics/trace.js';
 import type { SimulateResult, SolveResult } from '../solve/types.js';
 import { dynamicsFigures } from './dynamics-figures.js';
+import { fairnessFigures } from './fairness.js';
 import type { Page } from './page.js';
 import type { Series } from './series.js';
 import { describeGains, describeMachine, outcomeFacts } from './summary.js';
@@ -30,11 +31,11 @@ export function simulationPage(title: string, results: readonly SimulateResult[]
         rows: [
           ['heuristic', ...results.map(({ heuristic }) => heuristic)],
           ['gains', ...results.map(describeGains)],
-          ...facts[0].map(([label], row) => [label, ...facts.map((column) => column[row][1])]),
+          ...facts[0].map(([label], row) => [label, ...facts.map((column) => column[row]?.[1] ?? '')]),
         ],
       },
     ],
-    figures: dynamicsFigures(results.map(seriesOf)),
+    figures: [...fairnessFigures(results), ...dynamicsFigures(results.map(seriesOf))],
   };
 }
 

@@ -3,6 +3,7 @@
 import { counted } from '../base/errors.js';
 import { formatSeconds } from '../base/quantity.js';
 import type { SimulateResult } from '../solve/types.js';
+import { fairnessFacts } from './fairness.js';
 
 /** As its command-line flag: `makeGain` is `make-gain`. */
 export function flagName(option: string): string {
@@ -43,5 +44,6 @@ export function outcomeFacts(result: SimulateResult): [string, string][] {
     ['flips to solution (99%)', flipsToSolution === null ? 'none solved' : String(Math.round(flipsToSolution))],
     ['simulated hardware time, at most', `${formatSeconds(maxSteps * stepSeconds)} (${counted(maxSteps, 'step')})`],
     ['wall time', `${wallSeconds.toFixed(3)} s for ${counted(steps, 'step')} on ${result.backend}`],
+    ...(result.fairness ? fairnessFacts(result.fairness) : []),
   ];
 }

@@ -1,5 +1,6 @@
 // Checks a certificate of any kind. A proof can be handed on as it is checked.
 
+import { SpinsatError } from '../base/errors.js';
 import { Pacer } from '../base/task.js';
 import { Fuel } from '../bdd/fuel.js';
 import { PbipChecker } from '../bdd/pbip/checker.js';
@@ -7,6 +8,8 @@ import { type PbipStep, parsePbipLine } from '../bdd/pbip/parse.js';
 import { linesOf } from '../cnf/encoding.js';
 import type { Formula } from '../cnf/formula.js';
 import { type Model, modelFault } from '../cnf/model.js';
+import { verifiedCount } from '../count/cpog/verify.js';
+import { weightsOf } from '../count/question.js';
 import { LratChecker, Rejection } from '../proof/check/lrat-checker.js';
 import { both, ProofLog, type StepSink } from '../proof/proof-log.js';
 import { CertificateStream, type Chunks } from '../proof/read/certificate.js';
@@ -67,6 +70,10 @@ export async function checkCertificate(job: CheckJob): Promise<CheckResult> {
     if (format === 'model') {
       await stream.checkModel(job.outlet);
       return { verified: true, kind: 'model' };
+    }
+    if (format === 'cpog') {
+      if (job.outlet) throw new SpinsatError('the certificate is that of a count, and this needs a refutation');
+      return { verified: true, kind: 'count', ...(await verifiedCount(stream, weightsOf(job.formula))) };
     }
     if (format === 'pbip') {
       pbip = new PbipRun(job);

@@ -87,7 +87,7 @@ export async function runGpuSimulation(
 ): Promise<void> {
   const setup = setUp(job);
   const batch = await prepareBatch(device, setup.machine, batchSize(job, setup));
-  await simulateInBatches(batch, job, setup, new Reporter(setup.compaction, onReport), select);
+  await simulateInBatches(batch, job, setup, new Reporter(setup.compaction, onReport, job.wantsAllModels), select);
 }
 
 const INEXACT = "this device's floats are not exact, so gpujs agrees with the other back ends only statistically";
@@ -102,7 +102,7 @@ export async function runGpuJsSimulation(
   const setup = setUp(job);
   const exact = await matchesCpu(new GpuJsBatch(gpu, probeFor(setup.machine), PROBE_REPLICAS));
   const batch = new GpuJsBatch(gpu, setup.machine, batchSize(job, setup));
-  const reporter = new Reporter(setup.compaction, onReport);
+  const reporter = new Reporter(setup.compaction, onReport, job.wantsAllModels);
   reporter.warning = exact ? warning : INEXACT;
   await simulateInBatches(batch, job, setup, reporter, select);
 }

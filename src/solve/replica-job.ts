@@ -12,6 +12,7 @@ export interface SimulationJob extends MachineJob {
   readonly first: number;
   readonly replicas: number;
   readonly lastStep: number;
+  readonly wantsAllModels?: boolean;
 }
 
 export interface ReplicaJob extends SimulationJob {
@@ -33,7 +34,7 @@ export async function runReplicas(
   signal.throwIfAborted();
   const { compaction, machine, tracing } = setUp(job);
   const integrator = createIntegrator(machine, job.backend);
-  const reporter = new Reporter(compaction, onReport);
+  const reporter = new Reporter(compaction, onReport, job.wantsAllModels);
   const pacer = new Pacer(signal);
   for (let index = Atomics.add(job.taken, 0, 1); index < job.replicas; index = Atomics.add(job.taken, 0, 1)) {
     const trace = planAfter(job.trace, index);

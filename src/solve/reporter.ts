@@ -10,6 +10,8 @@ export interface ReplicaReport {
   /** The replicas finished since the last report, and the traces of those that have one. */
   readonly results: readonly ReplicaResult[];
   readonly traces: readonly Trace[];
+  /** Their models, if all are wanted. */
+  readonly models: readonly Model[];
   /** The model of the lowest solved replica so far, if that has changed. */
   readonly lowest?: { readonly replica: number; readonly model: Model };
   /** Of the replicas that are under way: their steps together, and their lowest present energy. */
@@ -36,12 +38,14 @@ export class Reporter {
   private snapshotsDue = 0;
   private results: ReplicaResult[] = [];
   private traces: Trace[] = [];
+  private readonly models: Model[] = [];
   private lowest: ReplicaReport['lowest'];
   private lowestReplica = Number.POSITIVE_INFINITY;
 
   constructor(
     private readonly compaction: Compaction,
     private readonly onReport: (report: ReplicaReport) => void,
+    private readonly wantsAllModels = false,
   ) {}
 
   add(run: ReplicaRun): void {
@@ -49,6 +53,7 @@ export class Reporter {
     const model = run.model && checkedModel(this.compaction, run.model, 'dynamics');
     this.results.push({ replica, solved: model !== undefined, ...countersOf(run) });
     if (run.trace) this.traces.push(run.trace);
+    if (model && this.wantsAllModels) this.models.push(model);
     if (model === undefined || replica > this.lowestReplica) return;
     this.lowest = { replica, model };
     this.lowestReplica = replica;
@@ -64,6 +69,16 @@ export class Reporter {
     const running = underWay.length > 0 ? { steps, energy } : undefined;
     const snapshots = now() >= this.snapshotsDue ? takeSnapshots() : undefined;
     if (snapshots) this.snapshotsDue = now() + SNAPSHOT_MS;
-    this.onReport({ results, traces, lowest, running, snapshots, warning, began, now: now() });
+    this.onReport({
+      results,
+      traces,
+      models: this.models.splice(0),
+      lowest,
+      running,
+      snapshots,
+      warning,
+      began,
+      now: now(),
+    });
   }
 }

@@ -1,7 +1,14 @@
 import * as v from 'valibot';
-import { choice, type Option, type OptionTable, realNumber, toggle, wholeNumber } from '../base/options.js';
+import {
+  choice,
+  type Option,
+  type OptionTable,
+  realNumber,
+  toggle,
+  variableList,
+  wholeNumber,
+} from '../base/options.js';
 import { quantity, type Unit } from '../base/quantity.js';
-import { LIMITS } from '../cnf/formula.js';
 import { CIRCUIT } from '../dynamics/circuit.js';
 import { machineOptions } from './options.js';
 import type { HeuristicName, Quantity, SimulateSettings, StatefulHeuristic } from './types.js';
@@ -90,26 +97,6 @@ const start: Option<SimulateSettings['start']> = {
   fromText: (text) => (/^[\d.]+$/.test(text) ? Number(text) : text),
 };
 
-/** `1,5,10-12`. Text that is no such list comes back as it is, for the error to quote. */
-function variablesIn(text: string): unknown {
-  const ranges = text.split(',').map((part) => /^\s*(\d+)(?:-(\d+))?\s*$/.exec(part));
-  const bounds = ranges.map((range) => [Number(range?.[1]), Number(range?.[2] ?? range?.[1])]);
-  if (!bounds.every(([from, to]) => from >= 1 && from <= to && to - from < MOST_TRACED_NODES)) return text;
-  return [...new Set(bounds.flatMap(([from, to]) => Array.from({ length: to - from + 1 }, (_, i) => from + i)))];
-}
-
-const nodes: Option<readonly number[] | undefined> = {
-  help: 'variables whose voltages are traced, such as 1,5,10-20',
-  argument: 'list',
-  expects: `a list of at most ${MOST_TRACED_NODES} variables, such as 1,5,10-20`,
-  fallback: undefined,
-  schema: v.pipe(
-    v.array(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(LIMITS.variables))),
-    v.maxLength(MOST_TRACED_NODES),
-  ),
-  fromText: variablesIn,
-};
-
 const gain = (help: string): Option<number | undefined> => realNumber(0, 1000, { help, fallback: undefined });
 const probability = (help: string): Option<number | undefined> => realNumber(0, 1, { help, fallback: undefined });
 
@@ -152,8 +139,15 @@ export const SIMULATE_OPTIONS: OptionTable<SimulateSettings> = {
   period: duration("steps or time between samples of the heuristic (default: the preset's)"),
   hold: duration("steps or time for which a node is driven (default: the preset's)"),
   start,
+  fairness: toggle({
+    help: 'compare the models that the replicas reach with the uniform distribution',
+    fallback: false,
+  }),
   trace: toggle({ help: 'record traces', fallback: false }),
-  nodes,
+  nodes: variableList(MOST_TRACED_NODES, {
+    help: 'variables whose voltages are traced, such as 1,5,10-20',
+    fallback: undefined,
+  }),
   tracePoints: wholeNumber(2, 100_000, {
     help: 'most samples in a trace (default: 100 to 500, by the length of the run)',
     fallback: undefined,

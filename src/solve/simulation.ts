@@ -5,7 +5,9 @@ import { sharedInts } from '../base/arrays.js';
 import { Pacer } from '../base/task.js';
 import { measureDegrees } from '../cnf/degrees.js';
 import type { Formula } from '../cnf/formula.js';
+import { type Census, fairnessOf } from '../count/fairness.js';
 import { countersOf, type Observation } from '../dynamics/replica.js';
+import { populationOf } from './counting.js';
 import { designExperiment, type Experiment } from './experiment.js';
 import { fallBackToCpu, isLarge, type Platform } from './platform.js';
 import { type Entrant, race } from './race.js';
@@ -58,6 +60,7 @@ class Simulation {
       formula,
       machine,
       lastStep,
+      wantsAllModels: settings.fairness,
       first: replica ?? 0,
       replicas: replica === undefined ? settings.replicas : 1,
       trace: planTrace(formula, settings, lastStep, hooks.heatMap),
@@ -67,6 +70,10 @@ class Simulation {
     this.threads = this.host ? 1 : (settings.threads ?? platform.cores());
     const chosen = !this.host && worthGpu(this.job, this.threads) ? 'webgpu' : 'cpu';
     this.tally = this.newTally(backend === 'auto' ? chosen : backend);
+  }
+
+  get census(): Census {
+    return this.tally.census;
   }
 
   async run(signal: AbortSignal): Promise<void> {
@@ -157,8 +164,13 @@ export async function prepareSimulation(
   const degrees = await new Pacer(signal).finish(measureDegrees(formula)).catch(ignoreAbort);
   const experiment = designExperiment(formula, degrees ?? { highest: 0, spread: 0 }, settings);
   const simulation = new Simulation(platform, formula, experiment, settings, hooks);
+  const population = settings.fairness ? await populationOf(formula, signal).catch(ignoreAbort) : undefined;
   return async () => {
     if (!signal.aborted) await simulation.run(signal).catch(ignoreAbort);
-    return simulation.result();
+    if (population === undefined) return simulation.result();
+    return {
+      ...simulation.result(),
+      fairness: await new Pacer().finish(fairnessOf(population, simulation.census, settings.seed)),
+    };
   };
 }

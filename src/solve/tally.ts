@@ -1,3 +1,4 @@
+import { Census } from '../count/fairness.js';
 import type { ReplicaRun } from '../dynamics/course.js';
 import type { Trace } from '../dynamics/trace.js';
 import type { SimulationJob } from './replica-job.js';
@@ -8,6 +9,7 @@ import type { Hooks, ReplicaResult, SimulateProgress, SimulateResult } from './t
 export class Tally {
   readonly results: ReplicaResult[] = [];
   readonly traces: Trace[] = [];
+  readonly census = new Census();
   lowest: ReplicaReport['lowest'];
   private readonly snapshots = new Map<number, readonly ReplicaRun[]>();
   private solved = 0;
@@ -36,7 +38,8 @@ export class Tally {
     return [...this.snapshots.values()].flat().filter(({ replica }) => !finished.has(replica));
   }
 
-  record(thread: number, { results, traces, lowest, running, snapshots, warning, began, now }: ReplicaReport): void {
+  record(thread: number, report: ReplicaReport): void {
+    const { results, traces, models, lowest, running, snapshots, warning, began, now } = report;
     if (this.complete) return;
     if (warning) this.hooks.onWarning?.(warning);
     for (const result of results) {
@@ -45,6 +48,7 @@ export class Tally {
       if (result.solved) this.solved++;
     }
     for (const trace of traces) this.traces.push(trace);
+    for (const model of models) this.census.add(model);
     if (lowest && !(this.lowest && this.lowest.replica < lowest.replica)) this.lowest = lowest;
     if (snapshots) this.snapshots.set(thread, snapshots);
     if (running) this.running.set(thread, running);

@@ -2,6 +2,7 @@
 
 import type { Statistics } from '../base/engine.js';
 import type { Model } from '../cnf/model.js';
+import type { Fairness, ModelCount } from '../count/types.js';
 import type { FlipProbability } from '../dynamics/heuristic.js';
 import type { Counts, ReplicaCounters } from '../dynamics/replica.js';
 import type { Trace } from '../dynamics/trace.js';
@@ -80,6 +81,7 @@ export type CoreResult =
 export type CheckResult =
   | { readonly verified: true; readonly kind: 'model' }
   | { readonly verified: true; readonly kind: 'proof'; readonly format: ProofFormat | 'pbip' }
+  | ({ readonly verified: true; readonly kind: 'count' } & ModelCount)
   | { readonly verified: false; readonly reason: string };
 
 export type StatisticsByEngine = Readonly<Partial<Record<EngineName, Statistics>>>;
@@ -190,6 +192,8 @@ export interface SimulateSettings extends MachineChoice, Partial<Gains> {
   hold: Quantity | undefined;
   /** Random voltages, random rails, one voltage from 0 to 1, or one for each variable after an unused entry 0. */
   start: 'uniform' | 'bits' | number | ArrayLike<number>;
+  /** Whether to compare the models that the replicas reach with the uniform distribution. */
+  fairness: boolean;
   trace: boolean;
   /** The variables whose voltages are traced. Naming any turns `trace` on. */
   nodes: readonly number[] | undefined;
@@ -253,4 +257,5 @@ export interface SimulateResult extends Success, Readonly<Pick<SimulateSettings,
   /** That of the lowest solved replica. */
   readonly model?: Model;
   readonly traces?: readonly Trace[];
+  readonly fairness?: Fairness;
 }

@@ -38,9 +38,11 @@ export class Ledger {
   }
 
   /** Returns what has to be said loudly, if anything. */
-  enter({ id, status, solver, formula, reason, setup, program }: RunRecord): string | undefined {
+  enter({ id, status, solver, formula, reason, setup, program, models }: RunRecord): string | undefined {
     this.finished.set(id, status);
     if (!this.programs.has(setup)) this.programs.set(setup, program.solverSha256);
+    // A count above 0 comes without a model.
+    if (models !== undefined && status !== 'UNSAT') return undefined;
     const answers = this.answers.get(formulaKey(formula)) ?? {};
     this.answers.set(formulaKey(formula), answers);
     answers[status] ??= solver;

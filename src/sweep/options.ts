@@ -1,7 +1,7 @@
 // The options of a sweep itself, and those that it passes on to the built-in solvers.
 
 import * as v from 'valibot';
-import { fileName, type Option, type OptionTable, seconds, wholeNumber } from '../base/options.js';
+import { byteSize, fileName, type Option, type OptionTable, seconds, toggle, wholeNumber } from '../base/options.js';
 import { RELAXED } from '../cnf/relaxed.js';
 import { SOLVE_OPTIONS } from '../solve/options.js';
 import { SIMULATE_OPTIONS } from '../solve/simulate-options.js';
@@ -13,26 +13,13 @@ export interface SweepSettings {
   timeout: number;
   /** In bytes. */
   memory: number | undefined;
+  countModels: boolean;
   jobs: number;
   relaxed: boolean;
 }
 
 /** From 1 up to this, a seed suits every solver that is known by name. */
 const HIGHEST_SEED = 1_000_000_000;
-
-/** `512MB`, `8 GiB`, `2g`. All units are powers of 1024, and a bare number is in megabytes. */
-function bytesIn(size: number | string): number {
-  const [, digits, prefix] = /^(\d+\.?\d*) ?(?:([kmgt])(?:i?b)?)?$/i.exec(String(size)) ?? [];
-  return Math.round(Number(digits) * 1024 ** (1 + 'kmgt'.indexOf(prefix?.toLowerCase() ?? 'm')));
-}
-
-const memory: Option<number | undefined> = {
-  help: 'resident memory for each run',
-  argument: 'size',
-  expects: 'a size such as 512MB or 8GB',
-  fallback: undefined,
-  schema: v.pipe(v.union([v.number(), v.string()]), v.transform(bytesIn), v.gtValue(0), v.safeInteger()),
-};
 
 const wallTime = seconds({ help: 'wall time for each run', fallback: undefined });
 
@@ -41,12 +28,14 @@ export const SWEEP_OPTIONS: OptionTable<SweepSettings> = {
   runs: wholeNumber(1, 1_000_000, { help: 'runs of each solver on each formula', fallback: 1 }),
   seed: wholeNumber(1, HIGHEST_SEED, { help: 'seed of the first run; the next ones count on from it', fallback: 1 }),
   timeout: { ...wallTime, fallback: 60, schema: v.pipe(v.number(), v.gtValue(0), v.finite()) },
-  memory,
+  memory: byteSize({ help: 'resident memory for each run', fallback: undefined }),
+  countModels: toggle({ help: 'count the models of each formula too, within the same limits', fallback: false }),
   jobs: wholeNumber(1, 1024, { help: 'runs at a time', fallback: 1, short: 'j' }),
   relaxed: RELAXED,
 };
 
-const { heuristic, replicas, replica, seed, trace, nodes, tracePoints, threads, ...machine } = SIMULATE_OPTIONS;
+const { heuristic, replicas, replica, seed, trace, nodes, tracePoints, threads, fairness, ...machine } =
+  SIMULATE_OPTIONS;
 const { engine, timeout, proof, proofFormat, order, seed: _seed, ...engines } = SOLVE_OPTIONS;
 
 type Declarations = Readonly<Record<string, Option<unknown>>>;

@@ -36,7 +36,8 @@ export type Finished = ReadonlyMap<string, Status>;
 const MOST_RUNS = 5_000_000;
 
 function runOf(formula: FormulaFile, setup: Setup, seed: number, retryTime?: number): Run {
-  return { id: identify(formulaKey(formula), setup.id, seed, retryTime ?? 0), formula, setup, seed, retryTime };
+  const key = setup.solver.kind === 'count' ? 0 : seed;
+  return { id: identify(formulaKey(formula), setup.id, key, retryTime ?? 0), formula, setup, seed, retryTime };
 }
 
 /** Formula by formula. The solvers take turns, so that a slow minute of the computer hits them all. */
@@ -47,7 +48,7 @@ export function unitsOf({ formulas, setups, runs, seed: first }: Sweep): Unit[] 
   return formulas.flatMap((formula) =>
     all.flatMap((seed) =>
       setups
-        .filter(({ retryTimes }) => retryTimes.length === 0 || seed === first)
+        .filter(({ retryTimes, solver }) => (retryTimes.length === 0 && solver.kind !== 'count') || seed === first)
         .map((setup) => ({
           id: runOf(formula, setup, seed).id,
           formula,

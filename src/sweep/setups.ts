@@ -32,6 +32,7 @@ import type { Plan } from './plan.js';
 
 /** `sha256` is that of a user's heuristic or of a program. */
 export type Solver =
+  | { readonly kind: 'count' }
   | { readonly kind: 'engine'; readonly engine: string }
   | { readonly kind: 'machine'; readonly heuristic: string; readonly sha256?: string }
   | {
@@ -94,6 +95,7 @@ async function solverNamed(given: Given): Promise<Solver> {
 /** The options that a solver reads. */
 function optionsOf(solver: Solver): Map<string, Option<unknown>> {
   if (solver.kind === 'external') return new Map(parametersOf(solver.template).map((name) => [name, PARAMETER]));
+  if (solver.kind === 'count') return new Map();
   if (solver.kind === 'engine') return new Map(ENGINES[solver.engine].map((name) => [name, ENGINE_OPTIONS[name]]));
   const own: readonly string[] = isBuiltInHeuristic(solver.heuristic) ? GAINS_OF[solver.heuristic] : [];
   const options = Object.entries(MACHINE_OPTIONS).filter(([name]) => own.includes(name) || !GAINS.includes(name));
@@ -120,6 +122,22 @@ function tryMachine(heuristic: string, options: Values, retryTimes: readonly num
     designExperiment(formulaOf([]), { highest: 0, spread: 0 }, { ...settings, time });
 }
 
+function programOf(solver: Solver): string | readonly string[] {
+  if (solver.kind === 'machine') return solver.sha256 ?? solver.heuristic;
+  if (solver.kind === 'external') return solver.template;
+  return solver.kind === 'engine' ? solver.engine : solver.kind;
+}
+
+function limitsOf({ settings }: Plan): Setup['limits'] {
+  return { seconds: settings.timeout, memoryBytes: settings.memory ?? null };
+}
+
+/** A count is kept and resumed like a run. */
+function countingSetup(plan: Plan): Setup {
+  const [name, solver, limits] = ['count', { kind: 'count' } as const, limitsOf(plan)];
+  return { id: identityOf(name, solver, {}, limits), name, solver, options: {}, retryTimes: [], limits };
+}
+
 /** Where the files are is left out, and so is an option at its default. A user's heuristic counts by its content. */
 function identityOf(name: string, solver: Solver, options: Values, limits: Setup['limits']): string {
   const declared = optionsOf(solver);
@@ -127,13 +145,7 @@ function identityOf(name: string, solver: Solver, options: Values, limits: Setup
     .filter(([option, value]) => value !== declared.get(option)?.fallback)
     .map(([option, value]) => `${option}=${value}`)
     .sort();
-  const what =
-    solver.kind === 'engine'
-      ? solver.engine
-      : solver.kind === 'machine'
-        ? (solver.sha256 ?? solver.heuristic)
-        : solver.template;
-  return identify(name, what, chosen, limits.seconds, limits.memoryBytes);
+  return identify(name, programOf(solver), chosen, limits.seconds, limits.memoryBytes);
 }
 
 async function setupsOf(entry: Given, plan: Plan, read: Set<string>): Promise<Setup[]> {
@@ -156,7 +168,7 @@ async function setupsOf(entry: Given, plan: Plan, read: Set<string>): Promise<Se
     quantity(String(time ?? SIMULATE_OPTIONS.time.fallback), 'seconds');
   const retries = [...new Set(axes.get('retryTime')?.map(secondsIn))].sort((a, b) => a - b);
   axes.delete('retryTime');
-  const limits = { seconds: plan.settings.timeout, memoryBytes: plan.settings.memory ?? null };
+  const limits = limitsOf(plan);
   return grid(entry, [...axes]).map((options) => {
     const retryTimes = retries.filter((time) => time > secondsIn(options.time));
     if (solver.kind === 'machine') within(entry, () => tryMachine(solver.heuristic, options, retryTimes));
@@ -174,5 +186,5 @@ export async function makeSetups(plan: Plan): Promise<Setup[]> {
   const isOwnChoice = plan.solvers.every(({ label }) => !label.startsWith('-'));
   for (const [name, given] of plan.options)
     if (isOwnChoice && !read.has(name)) throw refusal(given, 'none of the solvers reads this option');
-  return [...setups.values()];
+  return [...setups.values(), ...(plan.settings.countModels ? [countingSetup(plan)] : [])];
 }

@@ -1,16 +1,19 @@
-// Reads a certificate of any kind as a stream, and checks it. Every proof ends up in the one LRAT checker.
+// Reads a certificate of any kind as a stream, and checks it. Every refutation ends up in the one LRAT checker.
 
 import { SpinsatError } from '../../base/errors.js';
 import { Pacer } from '../../base/task.js';
 import { joinBytes, NO_BYTES } from '../../cnf/encoding.js';
 import type { Formula } from '../../cnf/formula.js';
+import { CpogChecker } from '../check/cpog-checker.js';
 import { LratChecker, Rejection } from '../check/lrat-checker.js';
 import { ModelText } from '../check/model-text.js';
+import type { Tally, WholeWeights } from '../check/operation-graph.js';
 import { Elaborator } from '../drat/elaborator.js';
 import { type ClauseSink, isDrat, type ProofFormat } from '../formats.js';
 import { both, type StepSink } from '../proof-log.js';
 import type { Outlet } from '../write/writer.js';
 import { BinaryDrat, BinaryLrat, PackedDrat, PackedLrat } from './binary.js';
+import { CpogText } from './cpog-text.js';
 import { binaryFormat, type CertificateFormat, HEAD_LENGTH, TextDetector } from './detect.js';
 import { DratText } from './drat-text.js';
 import { LratText } from './lrat-text.js';
@@ -125,6 +128,14 @@ export class CertificateStream {
         `the proof ends ${reader.isInStep ? 'in the middle of a step' : 'without the empty clause'}; it may be cut short`,
       );
     if (!reader.complete) copy?.add(new Int32Array(0), 0, 0);
+  }
+
+  async checkCount(weights: WholeWeights | undefined): Promise<Tally> {
+    const checker = new CpogChecker(this.formula, weights);
+    const reader = new TextReader(new CpogText(checker));
+    await this.feed(reader, SLICE.lrat);
+    if (reader.isInStep) throw new Rejection('the proof ends in the middle of a step; it may be cut short');
+    return checker.finish();
   }
 
   private async feed(reader: Reader, slice: number): Promise<void> {

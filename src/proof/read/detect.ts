@@ -5,7 +5,7 @@ import { Rejection } from '../check/lrat-checker.js';
 import { ModelText } from '../check/model-text.js';
 import { ADD, DELETE, PACKED_DRAT, PACKED_LRAT, PACKED_MAGIC, PACKED_VERSION, type ProofFormat } from '../formats.js';
 
-export type CertificateFormat = ProofFormat | 'pbip' | 'model';
+export type CertificateFormat = ProofFormat | 'pbip' | 'cpog' | 'model';
 
 /** A guess is made from so many bytes of a binary file, or so many tokens of a text. */
 export const HEAD_LENGTH = 1 << 16;
@@ -101,6 +101,7 @@ export class TextDetector implements TokenSink {
     const { tokens } = this;
     if (tokens.length === 0) throw new Rejection('the certificate is empty');
     const first = tokens[0].value;
+    if (first === 'r' || (typeof first === 'number' && /^[aps]$/.test(String(tokens[1]?.value)))) return 'cpog';
     if (typeof first === 'string') {
       if (ModelText.opensWith(first)) return 'model';
       return /^(\*.*|[iau])$/.test(first) ? 'pbip' : 'drat';

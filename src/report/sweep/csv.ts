@@ -7,6 +7,7 @@ import type { Comparison } from '../../analysis/rank-sum.js';
 import { STATUSES } from '../../analysis/record.js';
 import type { Scores } from '../../analysis/scores.js';
 import type { Study } from '../../analysis/study.js';
+import { log10 } from '../../count/rational.js';
 
 type Row = (string | number | boolean | null | undefined)[];
 
@@ -49,11 +50,12 @@ function summaryCsv({ rows }: Scores): string {
   );
 }
 
-function formulasCsv({ contenders }: Study, { estimates }: Scores): string {
+function formulasCsv({ contenders, models }: Study, { estimates }: Scores): string {
   const head = ['formula', 'family', 'variables', 'clauses', 'solver', 'runs', 'runs_solved', 'par2_wall_s'];
   const rows = [...contenders.values()].flatMap(({ label, cells }) =>
     [...cells.values()].map((cell): Row => {
       const { formula, runs, successes, par2, toSolution } = cell;
+      const count = models.get(formula);
       const costs = MEASURES.flatMap(({ key }) => [
         toSolution[key],
         ...estimateCells(estimates.get(cell)?.[key]).slice(1),
@@ -68,10 +70,15 @@ function formulasCsv({ contenders }: Study, { estimates }: Scores): string {
         successes,
         par2,
         ...costs,
+        count === undefined || count > Number.MAX_SAFE_INTEGER ? count?.toString() : Number(count),
+        count ? log10(count) : undefined,
       ];
     }),
   );
-  return csvOf([...head, ...MEASURES.flatMap(({ key }) => estimateHead(COLUMN_OF[key]))], rows);
+  return csvOf(
+    [...head, ...MEASURES.flatMap(({ key }) => estimateHead(COLUMN_OF[key])), 'models', 'log10_models'],
+    rows,
+  );
 }
 
 function runsCsv({ records, contenders }: Study): string {

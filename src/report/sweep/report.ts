@@ -11,6 +11,7 @@ import { csvFiles } from './csv.js';
 import { cactusFigures, distributionFigures } from './curves.js';
 import { energyFigures } from './energy.js';
 import { heatMaps } from './heat-maps.js';
+import { modelsFigures } from './models.js';
 import { scalingFigures, solvedFigures } from './scaling.js';
 import { scatterFigure } from './scatter.js';
 import { chooseDrawn, type Drawn } from './style.js';
@@ -59,6 +60,7 @@ function figuresOf(study: Study, scores: Scores, drawn: readonly Drawn[], pairs:
     ...pairs.map(([first, second]) => scatterFigure(first, second)),
     ...distributionFigures(drawn),
     ...scalingFigures(study, drawn),
+    ...modelsFigures(study, drawn),
     ...heatMaps(study),
     ...energyFigures(study, drawn),
   ];

@@ -53,6 +53,7 @@ async function attempt(order: Order, bench: Workbench, signal: AbortSignal): Pro
     solver,
     seed,
     traced,
+    memoryBytes: limits.memoryBytes,
     options: retryTime ? { ...options, time: retryTime } : options,
   };
   const args = [fileURLToPath(new URL('./solver-main.cjs', import.meta.url)), JSON.stringify(own)];
@@ -91,10 +92,11 @@ export async function perform(order: Order, bench: Workbench, signal: AbortSigna
     simulatedSeconds: finding.simulatedSeconds ?? null,
     bestEnergy: finding.bestEnergy ?? null,
     trace: finding.trace,
+    models: solver.kind === 'count' ? (finding.models ?? null) : undefined,
     program: {
       spinsat: manifest.version,
       node: process.versions.node,
-      solverSha256: solver.kind === 'engine' ? undefined : solver.sha256,
+      solverSha256: 'sha256' in solver ? solver.sha256 : undefined,
     },
     machine: MACHINE,
     finished: new Date().toISOString(),

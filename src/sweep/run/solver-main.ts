@@ -4,11 +4,14 @@ import type { RunRecord, Values } from '../../analysis/record.js';
 import { messageOf } from '../../base/errors.js';
 import { resolveOptions } from '../../base/options.js';
 import type { Formula } from '../../cnf/formula.js';
+import { Counter } from '../../count/counter.js';
+import { COUNT_OPTIONS } from '../../count/options.js';
 import { fs } from '../../node/builtins.js';
 import { loadHeuristic } from '../../node/heuristic-module.js';
 import { NODE } from '../../node/platform.js';
 import { readDimacs } from '../../node/read-dimacs.js';
 import { onStopSignal } from '../../node/signals.js';
+import { runCount } from '../../solve/counting.js';
 import { SOLVE_OPTIONS } from '../../solve/options.js';
 import { runPortfolio } from '../../solve/portfolio.js';
 import { SIMULATE_OPTIONS } from '../../solve/simulate-options.js';
@@ -24,13 +27,22 @@ export interface SolverOrder {
   readonly options: Values;
   readonly seed: number;
   readonly traced: boolean;
+  readonly memoryBytes: number | null;
 }
 
 export type Finding = Pick<RunRecord, 'status' | 'certified'> &
   Partial<
     Pick<
       RunRecord,
-      'reason' | 'flips' | 'simulatedSeconds' | 'bestEnergy' | 'parameters' | 'trace' | 'cpuSeconds' | 'peakMemoryBytes'
+      | 'reason'
+      | 'models'
+      | 'flips'
+      | 'simulatedSeconds'
+      | 'bestEnergy'
+      | 'parameters'
+      | 'trace'
+      | 'cpuSeconds'
+      | 'peakMemoryBytes'
     >
   >;
 
@@ -83,13 +95,28 @@ async function runMachine(formula: Formula, name: string): Promise<Finding> {
   };
 }
 
+/** Half of a memory limit is left for Node and its garbage. */
+async function runCounter(formula: Formula): Promise<Finding> {
+  const settings = {
+    ...resolveOptions(COUNT_OPTIONS, {}),
+    memory: order.memoryBytes ? order.memoryBytes / 2 : undefined,
+  };
+  const result = await runCount(NODE, formula, new Counter(formula, settings), settings, stop.signal);
+  if (result.status !== 'UNKNOWN') return { status: result.status, certified: false, models: String(result.count) };
+  return stop.signal.aborted ? STOPPED : { status: 'MEMOUT', certified: false };
+}
+
+function run(formula: Formula): Promise<Finding> {
+  const { solver } = order;
+  if (solver.kind === 'count') return runCounter(formula);
+  return solver.kind === 'engine' ? runEngine(formula, solver.engine) : runMachine(formula, solver.heuristic);
+}
+
 async function main(): Promise<void> {
-  const { solver, file } = order;
+  const { file } = order;
   onStopSignal(() => stop.abort(new Error(STOPPED.reason)));
   const finding = await readDimacs(file, hooks)
-    .then((formula) =>
-      solver.kind === 'engine' ? runEngine(formula, solver.engine) : runMachine(formula, solver.heuristic),
-    )
+    .then(run)
     .catch((error): Finding => ({ ...STOPPED, reason: messageOf(error) }));
   const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
   // On Linux, maxRSS may be that of the parent, from before the exec.

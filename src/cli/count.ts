@@ -1,0 +1,57 @@
+import type { Command } from 'commander';
+import { Counter } from '../count/counter.js';
+import { COUNT_OPTIONS } from '../count/options.js';
+import type { CountResult, CountSettings } from '../count/types.js';
+import { NODE } from '../node/platform.js';
+import { readDimacs } from '../node/read-dimacs.js';
+import { runCount } from '../solve/counting.js';
+import { countLines, describeLimit, describeStatistics } from './count-output.js';
+import { addCommonFlags, addFlags, type CommonFlags, FORMULA_HELP } from './flags.js';
+import { print, printJson } from './output.js';
+import { Session } from './session.js';
+import { PROTOCOL } from './solve-output.js';
+
+export function addCountCommand(program: Command): void {
+  const { weights: _weights, ...options } = COUNT_OPTIONS;
+  const command = program
+    .command('count')
+    .description('count the models exactly: plain, projected ("c p show") or weighted ("c p weight")')
+    .argument('<file>', FORMULA_HELP)
+    .addHelpText('after', '\nExit code: 0 counted or unknown, 1 error.')
+    .addHelpText('after', '\nExample:\n  spinsat count problem.cnf --timeout 60 --proof problem.cpog')
+    .action(countFile);
+  addCommonFlags(addFlags(command, options));
+}
+
+function linesOf(result: CountResult, proof: string | undefined): string[] {
+  const effort = [...describeStatistics(result.statistics), `wall time: ${result.wallSeconds.toFixed(3)} s`];
+  const remarks = (lines: string[]): string[] => [...effort, ...lines].map((line) => `c o ${line}`);
+  if (result.status === 'UNKNOWN') return [...remarks([describeLimit(result.reason)]), 's UNKNOWN'];
+  const why = result.type.startsWith('p') ? 'projected counts have no proofs' : '--certify proves the count';
+  return [
+    ...remarks([
+      `method: ${result.method}`,
+      result.certified ? 'certified: its CPOG proof has been checked' : `not certified: ${why}`,
+      ...(proof === undefined ? [] : [`proof written to ${JSON.stringify(proof)}`]),
+    ]),
+    PROTOCOL[result.status].line,
+    ...countLines(result),
+  ];
+}
+
+async function countFile(file: string, { relaxed, json, ...settings }: CountSettings & CommonFlags): Promise<void> {
+  const session = new Session('reading', settings.timeout);
+  const { signal, warn: onWarning } = session;
+  const found = await session.run(async () => {
+    const formula = await readDimacs(file, { relaxed, signal, onWarning });
+    const counter = new Counter(formula, settings, onWarning);
+    session.describe = () =>
+      counter.isChecking ? 'checking the proof' : describeStatistics(counter.statistics()).join('; ');
+    return runCount(NODE, formula, counter, { ...settings, timeout: undefined }, signal);
+  });
+  const ended = found ?? { status: 'UNKNOWN', reason: 'interrupted', certified: false, statistics: {} };
+  const reason = ended.status === 'UNKNOWN' && ended.reason === 'interrupted' ? { reason: session.ending } : {};
+  const result = { ...ended, ...reason, wallSeconds: session.seconds };
+  if (json) printJson(result);
+  else print(`${linesOf(result, settings.proof).join('\n')}\n`);
+}

@@ -1,0 +1,80 @@
+// Counting by compiling the whole formula into one BDD. No estimate tells which order suits it, so all are tried, under
+// a budget of nodes that grows from round to round.
+
+import type { Statistics } from '../../base/engine.js';
+import type { Task } from '../../base/task.js';
+import type { Fuel } from '../../bdd/fuel.js';
+import { NodeBudgetExceeded } from '../../bdd/node-store.js';
+import { type Ordering, Orderings } from '../../bdd/orders/orderings.js';
+import { Workspace } from '../../bdd/workspace.js';
+import { Draft } from '../../cnf/draft.js';
+import { type Literal, toDimacs } from '../../cnf/literal.js';
+import type { Algebra } from '../algebra.js';
+import { OutOfMemory, type Problem } from '../problem.js';
+import { Learner } from '../search/learner.js';
+import { Propagator } from '../search/propagator.js';
+import { loadRoot } from '../search/root.js';
+import { conjoin } from './conjoin.js';
+import { fold } from './fold.js';
+import { recoverGroups } from './one-hot.js';
+
+const ORDERINGS: readonly Ordering[] = ['input', 'bisection', 'force', 'mcs'];
+const FIRST_BUDGET = 1 << 13;
+const GROWTH = 4;
+/** With its part of the computed table, and of the work of folding. */
+const BYTES_A_NODE = 128;
+
+export class Compiler {
+  private readonly counters = { orders: 0, groups: 0, nodes: 0 };
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly memory: number,
+    private readonly fuel: Fuel,
+  ) {}
+
+  statistics(): Statistics {
+    return { ...this.counters };
+  }
+
+  *run<Value>(algebra: Algebra<Value>): Task<Value> {
+    const { problem, memory, fuel, counters } = this;
+    const most = Math.floor(memory / BYTES_A_NODE);
+    if (problem.formula.literals.length > most) throw new OutOfMemory();
+    const clauses = yield* this.simplified();
+    if (clauses === undefined) return algebra.none();
+    const conjuncts = yield* recoverGroups(clauses, fuel);
+    counters.groups = conjuncts.filter(({ isGroup }) => isGroup).length;
+    const draft = new Draft(problem.formula.variableCount);
+    for (const { literals } of conjuncts) draft.add(literals.map(toDimacs));
+    const formula = draft.finish();
+    const orderings = new Orderings(formula, fuel);
+    for (let budget = FIRST_BUDGET + 2 * formula.literals.length; ; budget *= GROWTH) {
+      for (const ordering of ORDERINGS) {
+        const workspace = new Workspace(formula, yield* orderings.order(ordering), Math.min(budget, most), fuel);
+        counters.orders++;
+        try {
+          const root = yield* conjoin(workspace, conjuncts, problem.isShown);
+          return yield* fold(workspace, root, problem.isShown, algebra, memory);
+        } catch (error) {
+          if (!(error instanceof NodeBudgetExceeded)) throw error;
+        } finally {
+          counters.nodes = Math.max(counters.nodes, workspace.store.peak);
+        }
+      }
+      if (budget >= most) throw new OutOfMemory();
+    }
+  }
+
+  /** The units that probing finds, and what they leave of the clauses. Undefined if there is no model. */
+  private *simplified(): Task<Literal[][] | undefined> {
+    const { formula } = this.problem;
+    const propagator = new Propagator(formula.variableCount, this.fuel);
+    const clauses = yield* loadRoot(formula, propagator, new Learner(propagator), this.fuel);
+    if (propagator.conflict) return undefined;
+    const { values, trail } = propagator;
+    const open = clauses.filter((clause) => clause.every((literal) => values[literal] <= 0));
+    const units = Array.from(trail.view(), (literal) => [literal]);
+    return [...units, ...open.map((clause) => clause.filter((literal) => values[literal] === 0))];
+  }
+}

@@ -1,0 +1,110 @@
+// The first half of a certificate: the formula implies the root of its graph. The search proves a lemma for each branch
+// and each component as it closes it: unless one of some literals that are false now is true, its node is.
+//
+// Those literals are the ones that its propagations used. Where only input clauses propagate, they are false wherever the
+// component turns up again. A learned clause can bring in others, and then the lemma serves only where they are false too.
+
+import type { IntStack } from '../../base/arrays.js';
+import { type Literal, negated, toDimacs, variableOf } from '../../cnf/literal.js';
+import type { Algebra } from '../algebra.js';
+import type { Clause, Propagator } from '../search/propagator.js';
+import type { Derivation } from './derivation.js';
+
+/** The clause `conditions ∨ node`. That of a branch also has the negation of its decision. */
+export interface Lemma {
+  readonly id: number;
+  /** 0 if there is no model. */
+  readonly node: number;
+  readonly conditions: readonly Literal[];
+}
+
+const BYTES_A_LEMMA = 100;
+
+export class Lemmas implements Algebra<Lemma> {
+  /** By variable: the latest lemma that has needed it. */
+  private readonly neededBy: Int32Array;
+  private stamp = 0;
+
+  constructor(
+    private readonly derivation: Derivation,
+    private readonly propagator: Propagator,
+  ) {
+    this.neededBy = new Int32Array(propagator.levels.length);
+  }
+
+  get bytes(): number {
+    return this.derivation.bytes;
+  }
+
+  all(literals: IntStack, _free: IntStack, parts: readonly Lemma[]): Lemma {
+    const { derivation } = this;
+    const fixed = [...literals.view()];
+    const node = derivation.product([
+      ...[...this.decision(), ...fixed].map(toDimacs),
+      ...parts.map((part) => part.node),
+    ]);
+    const falsified = [fixed.map(negated), ...parts.map(({ conditions }) => conditions)];
+    return this.closeBranch(node, falsified, [...parts.map(({ id }) => id), derivation.definitionOf(node)]);
+  }
+
+  none(part?: Lemma): Lemma {
+    if (part) return this.closeBranch(0, [part.conditions], [part.id]);
+    const { literals, id } = this.propagator.conflict as Clause;
+    return this.closeBranch(0, [literals], [id]);
+  }
+
+  either(_literal: Literal, ifTrue: Lemma, ifFalse: Lemma): Lemma {
+    const { derivation } = this;
+    const isSum = ifTrue.node !== 0 && ifFalse.node !== 0;
+    const node = isSum ? derivation.sum(ifTrue.node, ifFalse.node) : ifTrue.node || ifFalse.node;
+    const terms = isSum ? [derivation.definitionOf(node) + 1, derivation.definitionOf(node) + 2] : [];
+    const conditions = [...new Set([...ifTrue.conditions, ...ifFalse.conditions])];
+    return this.conclude(node, conditions, [], [...terms, ifTrue.id, ifFalse.id]);
+  }
+
+  isNone({ node }: Lemma): boolean {
+    return node === 0;
+  }
+
+  applies({ conditions }: Lemma): boolean {
+    return conditions.every((literal) => this.propagator.values[literal] < 0);
+  }
+
+  bytesOf({ conditions }: Lemma): number {
+    return BYTES_A_LEMMA + 8 * conditions.length;
+  }
+
+  /** That of the present level, if it has one. */
+  private decision(): Literal[] {
+    const { level, levelStart, trail } = this.propagator;
+    return level === 0 ? [] : [trail.items[levelStart]];
+  }
+
+  /** `lastHints` end in a conflict once the `falsified` literals are false. Those of this level are traced to its start. */
+  private closeBranch(node: number, falsified: readonly (readonly Literal[])[], lastHints: readonly number[]): Lemma {
+    const { levels, reasons, trail, level, levelStart } = this.propagator;
+    const { neededBy } = this;
+    const stamp = ++this.stamp;
+    const [conditions, hints]: number[][] = [[], []];
+    const need = (literals: readonly Literal[]): void => {
+      for (const literal of literals) {
+        if (neededBy[variableOf(literal)] !== stamp && levels[variableOf(literal)] < level) conditions.push(literal);
+        neededBy[variableOf(literal)] = stamp;
+      }
+    };
+    falsified.forEach(need);
+    for (let at = trail.size - 1; at >= levelStart; at--) {
+      const reason = reasons[variableOf(trail.items[at])];
+      if (reason === undefined || neededBy[variableOf(trail.items[at])] !== stamp) continue;
+      hints.push(reason.id);
+      need(reason.literals);
+    }
+    return this.conclude(node, conditions, this.decision().map(negated), [...hints.reverse(), ...lastHints]);
+  }
+
+  private conclude(node: number, conditions: Literal[], more: readonly Literal[], hints: readonly number[]): Lemma {
+    const literals = [...conditions, ...more].map(toDimacs);
+    if (node !== 0) literals.push(node);
+    return { id: this.derivation.lemma(literals, hints), node, conditions };
+  }
+}

@@ -1,0 +1,89 @@
+// The text of a certificate: the graph and the lemmas up to the root's unit; the deletion of the lemmas, backward and by
+// the hints that added them; and the deletion of each input clause. What is left is the graph and its root.
+
+import type { Compaction } from '../../cnf/compact.js';
+import { Output } from '../../proof/write/output.js';
+import { Converse } from './converse.js';
+import type { Derivation } from './derivation.js';
+import type { Lemma } from './lemmas.js';
+
+/** The literal that stands for the formula, its unit clause, and the hints that derive an input clause from that. */
+interface Root {
+  readonly literal: number;
+  readonly unit: number;
+  hintsFor(clause: Int32Array): number[];
+}
+
+const STEPS_A_PAUSE = 64;
+
+/** The published checker takes an empty product for the root, so "false" is made of a variable where there is one. */
+function falseRoot(derivation: Derivation, empty: Lemma): Root {
+  if (derivation.formula.variableCount === 0) {
+    const node = derivation.product([]);
+    const unit = derivation.lemma([-node], [empty.id]);
+    return { literal: -node, unit, hintsFor: () => [unit, derivation.definitionOf(node)] };
+  }
+  const terms = [1, -1].map((literal) => derivation.product([literal]));
+  const node = derivation.sum(terms[0], terms[1]);
+  const unit = derivation.lemma([-node], [empty.id]);
+  const [sum, ifTrue, ifFalse] = [node, ...terms].map((one) => derivation.definitionOf(one));
+  const hintsFor = (clause: Int32Array): number[] => [
+    ...[unit, sum + 1, sum + 2],
+    ...(clause.includes(1) ? [] : [ifTrue]),
+    ...(clause.includes(-1) ? [] : [ifFalse]),
+  ];
+  return { literal: -node, unit, hintsFor };
+}
+
+function isTautology(clause: Int32Array): boolean {
+  const literals = new Set(clause);
+  return clause.some((literal) => literals.has(-literal));
+}
+
+/** `lemma` is that of the whole formula. A piece may be empty, as a pause. */
+export function* cpogPieces(derivation: Derivation, lemma: Lemma, compaction: Compaction): Generator<Uint8Array> {
+  const { clauseCount, clauseStart, literals } = derivation.formula;
+  const root: Root =
+    lemma.node === 0
+      ? falseRoot(derivation, lemma)
+      : {
+          literal: lemma.node,
+          unit: lemma.id,
+          hintsFor: (clause) => [lemma.id, ...converse.hintsFor(clause, lemma.node)],
+        };
+  const places = derivation.ancestry(root.unit);
+  const converse: Converse = new Converse(derivation, places);
+
+  const pieces: Uint8Array[] = [];
+  const output = new Output({ write: (bytes) => pieces.push(bytes.slice()) }, false);
+  const writeLine = (id: number, letter: string, named: Iterable<number>, ...lists: Iterable<number>[]): void => {
+    if (id > 0) output.number(id);
+    output.letter(letter.charCodeAt(0));
+    for (const literal of named) output.number(literal && compaction.inputLiteral(literal));
+    for (const list of lists) for (const number of list) output.number(number);
+    output.endLine();
+  };
+  function* lines(): Generator<void> {
+    yield writeLine(0, 'r', [root.literal]);
+    for (const place of places) {
+      const { kind, id, node, literals: own, hints } = derivation.stepAt(place);
+      const named = kind === 'a' ? [...own, 0] : [node, ...own];
+      yield writeLine(id, kind, named, hints, [0]);
+    }
+    for (const place of places.toReversed()) {
+      const { kind, id, hints } = derivation.stepAt(place);
+      if (kind === 'a' && id !== root.unit) yield writeLine(0, 'd', [], [id], hints, [0]);
+    }
+    for (let index = 0; index < clauseCount; index++) {
+      const clause = literals.subarray(clauseStart[index], clauseStart[index + 1]);
+      yield writeLine(0, 'd', [], [index + 1], isTautology(clause) ? [] : root.hintsFor(clause), [0]);
+    }
+  }
+  let written = 0;
+  for (const _ of lines()) {
+    if (pieces.length > 0) yield* pieces.splice(0);
+    else if (++written % STEPS_A_PAUSE === 0) yield new Uint8Array(0);
+  }
+  output.flush();
+  yield* pieces;
+}

@@ -1,0 +1,39 @@
+import * as v from 'valibot';
+import { byteSize, choice, fileName, type OptionTable, seconds, toggle, variableList } from '../base/options.js';
+import type { Terms } from './contest.js';
+import type { CompileSettings, CountSettings } from './types.js';
+
+const USUAL_GIGABYTES = 2;
+const MOST_PROJECTED = 10_000_000;
+
+export const COMPILE_OPTIONS: OptionTable<CompileSettings> = {
+  method: choice(['auto', 'search', 'bdd'], { help: 'one method, or both in turns', fallback: 'auto' }),
+  project: variableList(MOST_PROJECTED, {
+    help: 'variables to project on, such as 1,5,10-20 (default: those of the "c p show" lines, or all)',
+    fallback: undefined,
+  }),
+  timeout: seconds({ help: 'give up after this wall time', fallback: undefined }),
+  memory: byteSize({
+    help: `most memory for caches, BDDs and proofs (default: ${USUAL_GIGABYTES}GB)`,
+    fallback: undefined,
+  }),
+};
+
+export const COUNT_OPTIONS: OptionTable<CountSettings> = {
+  ...COMPILE_OPTIONS,
+  weights: {
+    help: 'weights by literal',
+    expects: 'an object with a number or a text for each weighted literal',
+    fallback: undefined,
+    schema: v.pipe(
+      v.custom<object>((value) => Object(value).constructor === Object),
+      v.record(v.string(), v.union([v.number(), v.string()])),
+    ),
+  },
+  certify: toggle({ help: 'prove the count, and check the proof', fallback: false }),
+  proof: fileName({ help: 'certify the count, and write its proof here, as CPOG', fallback: undefined }),
+};
+
+export function termsOf({ method = 'auto', memory }: Partial<CompileSettings>): Terms {
+  return { method, memory: memory ?? USUAL_GIGABYTES * 2 ** 30 };
+}

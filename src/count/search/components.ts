@@ -1,0 +1,193 @@
+// What is left of a formula under an assignment falls into components that share no variable, and their counts
+// multiply. Components lie on a stack, as the search opens and closes them in that order.
+//
+//   a component:  | variable count | clause count | variables, ascending | clauses, ascending |
+//   a clause:     twice its index, plus 1 if it has lost a literal
+
+import { grown, IntStack } from '../../base/arrays.js';
+import type { Fuel } from '../../bdd/fuel.js';
+import { type Literal, trueLiteral, type Variable, variableOf } from '../../cnf/literal.js';
+import type { KeyTable } from '../key-table.js';
+
+/** A place on the stack. */
+export type Component = number;
+
+const HEADER = 2;
+
+export class Components {
+  readonly stack = new IntStack();
+  /** The shown variables of the latest split that have a value, and those that are left in no clause. */
+  readonly fixed = new IntStack();
+  readonly free = new IntStack();
+  /** By variable: the clauses of its component in which it is. */
+  readonly occurrences: Int32Array;
+  private readonly clauseStart: Int32Array;
+  private readonly literals: Int32Array;
+  /** A union-find forest over the variables. */
+  private readonly parents: Int32Array;
+  /** By root of that forest: first how many variables and clauses it has, and then where the next one goes. */
+  private readonly variablePlaces: Int32Array;
+  private readonly clausePlaces: Int32Array;
+  /** Two words for each clause that is still open: the clause, and one of its variables. */
+  private readonly open: Int32Array;
+
+  /** The stack starts with the whole formula, at 0. */
+  constructor(
+    clauses: readonly (readonly Literal[])[],
+    private readonly isShown: Uint8Array,
+    private readonly values: Int8Array,
+    private readonly fuel: Fuel,
+  ) {
+    const { length } = isShown;
+    this.clauseStart = new Int32Array(clauses.length + 1);
+    const literals = new IntStack();
+    for (const [index, clause] of clauses.entries()) {
+      for (const literal of clause) literals.push(literal);
+      this.clauseStart[index + 1] = literals.size;
+    }
+    this.literals = literals.view();
+    this.occurrences = new Int32Array(length);
+    this.parents = new Int32Array(length);
+    this.variablePlaces = new Int32Array(length);
+    this.clausePlaces = new Int32Array(length);
+    this.open = new Int32Array(2 * clauses.length);
+    this.stack.push(length - 1);
+    this.stack.push(clauses.length);
+    for (let variable = 1; variable < length; variable++) this.stack.push(variable);
+    for (let clause = 0; clause < clauses.length; clause++) this.stack.push(2 * clause);
+  }
+
+  sizeOf(component: Component): number {
+    return this.stack.items[component];
+  }
+
+  variablesOf(component: Component): Int32Array {
+    return this.stack.view(component + HEADER, component + HEADER + this.sizeOf(component));
+  }
+
+  /** Without their false literals. */
+  clausesOf(component: Component): Literal[][] {
+    const start = component + HEADER + this.sizeOf(component);
+    return Array.from(this.stack.view(start, start + this.stack.items[component + 1]), (clause) =>
+      [...this.literals.subarray(this.clauseStart[clause >> 1], this.clauseStart[(clause >> 1) + 1])].filter(
+        (literal) => this.values[literal] === 0,
+      ),
+    );
+  }
+
+  /** A clause that has all its literals is in the component if its variables are, so the key leaves it out. */
+  writeKey<Value>(component: Component, table: KeyTable<Value>): void {
+    const { items } = this.stack;
+    const middle = component + HEADER + items[component];
+    const end = middle + items[component + 1];
+    table.begin(end - component);
+    for (let at = component + HEADER; at < middle; at++) table.append(items[at]);
+    table.endList();
+    for (let at = middle; at < end; at++) if (items[at] & 1) table.append(items[at] >> 1);
+    this.fuel.ticks -= 30 + end - component;
+  }
+
+  /** Pushes what the assignment leaves of `component`, and lists that in `parts`. `decided` is left out of `fixed`. */
+  split(component: Component, decided: Variable, parts: Component[]): void {
+    const start = component + HEADER;
+    const middle = start + this.sizeOf(component);
+    this.resetVariables(start, middle);
+    const openEnd = this.joinClauses(middle, middle + this.stack.items[component + 1]);
+    const needed = this.stack.size + 2 * (middle - start) + openEnd / 2;
+    if (needed > this.stack.items.length) this.stack.items = grown(this.stack.items, needed);
+    this.classifyVariables(start, middle, decided);
+    this.distribute(start, middle, openEnd, parts);
+    this.fuel.ticks -= 60 + 4 * (middle - start) + 2 * openEnd;
+  }
+
+  private resetVariables(start: number, end: number): void {
+    const { parents, occurrences, variablePlaces, clausePlaces } = this;
+    const { items } = this.stack;
+    for (let at = start; at < end; at++) {
+      const variable = items[at];
+      parents[variable] = variable;
+      occurrences[variable] = variablePlaces[variable] = clausePlaces[variable] = 0;
+    }
+  }
+
+  /** The root of a tree is its lowest variable. Returns the end of `open`. */
+  private joinClauses(start: number, end: number): number {
+    const { values, clauseStart, literals, parents, occurrences, open } = this;
+    const { items } = this.stack;
+    let openEnd = 0;
+    let visited = 0;
+    for (let at = start; at < end; at++) {
+      const clause = items[at] >> 1;
+      const first = clauseStart[clause];
+      const last = clauseStart[clause + 1];
+      let next = first;
+      while (next < last && values[literals[next]] <= 0) next++;
+      visited += next - first + 2;
+      if (next < last) continue;
+      let root = 0;
+      let isShortened = 0;
+      for (next = first; next < last; next++) {
+        if (values[literals[next]] < 0) {
+          isShortened = 1;
+          continue;
+        }
+        const variable = variableOf(literals[next]);
+        occurrences[variable]++;
+        const other = parents[variable] === root ? root : this.rootOf(variable);
+        if (root > other) parents[root] = other;
+        if (root === 0 || root > other) root = other;
+        else parents[other] = root;
+      }
+      open[openEnd++] = 2 * clause + isShortened;
+      open[openEnd++] = root;
+    }
+    this.fuel.ticks -= 2 * visited;
+    return openEnd;
+  }
+
+  private rootOf(variable: Variable): Variable {
+    const { parents } = this;
+    let root = variable;
+    for (; parents[root] !== root; root = parents[root]) parents[root] = parents[parents[root]];
+    return root;
+  }
+
+  /** Afterwards each variable's parent is its root. */
+  private classifyVariables(start: number, end: number, decided: Variable): void {
+    const { values, parents, occurrences, isShown, fixed, free } = this;
+    const { items } = this.stack;
+    fixed.clear();
+    free.clear();
+    for (let at = start; at < end; at++) {
+      const variable = items[at];
+      if (occurrences[variable] > 0) {
+        parents[variable] = parents[parents[variable]];
+        this.variablePlaces[parents[variable]]++;
+      } else if (isShown[variable] && variable !== decided) {
+        if (values[2 * variable] === 0) free.push(variable);
+        else fixed.push(trueLiteral(variable, +(values[2 * variable] > 0)));
+      }
+    }
+  }
+
+  private distribute(start: number, end: number, openEnd: number, parts: Component[]): void {
+    const { stack, parents, occurrences, variablePlaces, clausePlaces, open } = this;
+    const { items } = stack;
+    for (let at = 0; at < openEnd; at += 2) clausePlaces[parents[open[at + 1]]]++;
+    for (let at = start; at < end; at++) {
+      const variable = items[at];
+      if (occurrences[variable] === 0) continue;
+      if (parents[variable] === variable) {
+        const part = stack.size;
+        items[part] = variablePlaces[variable];
+        items[part + 1] = clausePlaces[variable];
+        variablePlaces[variable] = part + HEADER;
+        clausePlaces[variable] = part + HEADER + items[part];
+        stack.size = clausePlaces[variable] + items[part + 1];
+        parts.push(part);
+      }
+      items[variablePlaces[parents[variable]]++] = variable;
+    }
+    for (let at = 0; at < openEnd; at += 2) items[clausePlaces[parents[open[at + 1]]]++] = open[at];
+  }
+}

@@ -1,0 +1,140 @@
+// A tree decomposition by minimum fill-in. Deciding the variables near its centre first makes the formula fall apart
+// soon, and into the same components again and again (Korhonen and Järvisalo).
+
+import { MinHeap } from '../../base/heap.js';
+import type { Task } from '../../base/task.js';
+import type { Fuel } from '../../bdd/fuel.js';
+import { type Literal, type Variable, variableOf } from '../../cnf/literal.js';
+
+/** A longer clause would cost its length squared, and is taken as a path. */
+const LONGEST_CLIQUE = 100;
+/** Above this many neighbours the fill-in is taken to be the worst, and above the next the rest is one bag. */
+const MOST_COUNTED = 48;
+const WIDEST = 400;
+/** After so much work the degree alone decides. */
+const EXACT_TICKS = 60_000_000;
+
+export interface Decomposition {
+  readonly width: number;
+  /** By variable: from 1 in the central bag down to 0 in the farthest. */
+  readonly centrality: Float64Array;
+}
+
+class Elimination {
+  readonly order: Variable[] = [];
+  /** By variable. Once it is eliminated, these stay: they are the rest of its bag. */
+  readonly neighbours: Set<Variable>[];
+  private readonly exactUntil: number;
+
+  constructor(
+    variableCount: number,
+    private readonly fuel: Fuel,
+  ) {
+    this.neighbours = Array.from({ length: variableCount + 1 }, () => new Set());
+    this.exactUntil = fuel.work + EXACT_TICKS;
+  }
+
+  connect(variables: readonly Variable[]): void {
+    for (const variable of variables)
+      for (const other of variables) if (other !== variable) this.neighbours[variable].add(other);
+    this.fuel.burn(6 * variables.length ** 2);
+  }
+
+  /** Leaves out the variables that would make a bag too wide, and those without neighbours. */
+  *run(): Task<void> {
+    const { neighbours, fuel } = this;
+    const costs = new Float64Array(neighbours.length).fill(-1);
+    const queue = new MinHeap<Variable>();
+    const rate = (variable: Variable): void => {
+      costs[variable] = this.costOf(variable);
+      queue.push(costs[variable], variable);
+    };
+    for (const [variable, { size }] of neighbours.entries()) {
+      if (size > 0) rate(variable);
+      if (fuel.ticks <= 0) yield;
+    }
+    while (queue.size > 0) {
+      const [cost, variable] = [queue.lowestKey, queue.pop()];
+      if (cost !== costs[variable]) continue;
+      if (neighbours[variable].size > WIDEST) return;
+      const bag = [...neighbours[variable]];
+      costs[variable] = -1;
+      this.order.push(variable);
+      for (const other of bag) neighbours[other].delete(variable);
+      if (cost >= 1) this.connect(bag);
+      for (const other of bag) rate(other);
+      if (fuel.ticks <= 0) yield;
+    }
+  }
+
+  /** The edges that its elimination would add, and a little for its degree. */
+  private costOf(variable: Variable): number {
+    const { size } = this.neighbours[variable];
+    let missing = (size * (size - 1)) / 2;
+    this.fuel.burn(30);
+    if (size <= MOST_COUNTED && this.fuel.work < this.exactUntil) {
+      this.fuel.burn(4 * missing);
+      const others = [...this.neighbours[variable]];
+      for (let i = 1; i < size; i++) {
+        const known = this.neighbours[others[i]];
+        for (let j = 0; j < i; j++) if (known.has(others[j])) missing--;
+      }
+    }
+    return missing + size / (size + 1);
+  }
+}
+
+/** By variable: how many bags lie between the centre of its tree and the nearest bag that has it. */
+function depthsOf({ order, neighbours }: Elimination): Int32Array {
+  const places = new Int32Array(neighbours.length).fill(order.length);
+  for (const [place, variable] of order.entries()) places[variable] = place;
+  // Bag i is that of order[i]. The last holds the variables that were left out.
+  const links: number[][] = Array.from({ length: order.length + 1 }, () => []);
+  const sizes = new Int32Array(links.length).fill(1);
+  const centres: number[] = [];
+  const centreUnder = (root: number): number => {
+    for (let bag = root; ; ) {
+      const heavy = links[bag].find((child) => child < bag && 2 * sizes[child] > sizes[root]);
+      if (heavy === undefined) return bag;
+      bag = heavy;
+    }
+  };
+  for (const [bag, variable] of order.entries()) {
+    const parent = Math.min(...Array.from(neighbours[variable], (other) => places[other]));
+    if (parent > order.length) centres.push(centreUnder(bag));
+    else {
+      links[bag].push(parent);
+      links[parent].push(bag);
+      sizes[parent] += sizes[bag];
+    }
+  }
+  const depths = new Int32Array(neighbours.length).map((_, variable) => (places[variable] < order.length ? -1 : 0));
+  const reached = new Map([order.length, ...centres].map((bag) => [bag, 0]));
+  for (const [bag, depth] of reached) {
+    const fresh = bag < order.length ? [order[bag], ...neighbours[order[bag]]].filter((one) => depths[one] < 0) : [];
+    for (const variable of fresh) depths[variable] = depth;
+    for (const next of links[bag]) if (!reached.has(next)) reached.set(next, depth + +(fresh.length > 0));
+  }
+  return depths;
+}
+
+export function* decompose(
+  clauses: readonly (readonly Literal[])[],
+  variableCount: number,
+  fuel: Fuel,
+): Task<Decomposition> {
+  const elimination = new Elimination(variableCount, fuel);
+  for (const clause of clauses) {
+    const variables = clause.map(variableOf);
+    if (variables.length <= LONGEST_CLIQUE) elimination.connect(variables);
+    else for (let i = 1; i < variables.length; i++) elimination.connect(variables.slice(i - 1, i + 1));
+    if (fuel.ticks <= 0) yield;
+  }
+  yield* elimination.run();
+  const depths = depthsOf(elimination);
+  const deepest = depths.reduce((most, depth) => Math.max(most, depth), 1);
+  return {
+    width: elimination.neighbours.reduce((most, { size }) => Math.max(most, size), 1),
+    centrality: Float64Array.from(depths, (depth) => 1 - depth / deepest),
+  };
+}

@@ -1,0 +1,75 @@
+// A component without shown variables counts as 1 if it has a model (as in GPMC and Ganak). Most often the values of
+// the last such model still nearly fit, so they are tried first. CDCL takes the rest.
+
+import type { Verdict } from '../../base/engine.js';
+import type { Task } from '../../base/task.js';
+import type { Fuel } from '../../bdd/fuel.js';
+import { CdclEngine } from '../../cdcl/engine.js';
+import { Draft } from '../../cnf/draft.js';
+import { negated, toDimacs, trueLiteral, variableOf } from '../../cnf/literal.js';
+import { verdictOf } from '../verdict.js';
+import type { Component, Components } from './components.js';
+import type { Learner } from './learner.js';
+import type { Propagator } from './propagator.js';
+
+const DIVES = 4;
+
+export class Residuals {
+  solverCalls = 0;
+  private readonly phases: Uint8Array;
+  /** By variable: its number in the formula that CDCL is given. */
+  private readonly numbers: Int32Array;
+
+  constructor(
+    private readonly components: Components,
+    private readonly propagator: Propagator,
+    private readonly learner: Learner,
+    private readonly fuel: Fuel,
+  ) {
+    this.phases = new Uint8Array(propagator.levels.length);
+    this.numbers = new Int32Array(propagator.levels.length);
+  }
+
+  *hasModel(component: Component): Task<boolean> {
+    const variables = this.components.variablesOf(component);
+    for (let dives = 0; dives < DIVES; dives++) if (this.dive(variables)) return true;
+    const verdict = yield* this.solve(component, variables);
+    if (verdict.status !== 'SAT') return false;
+    for (const variable of variables) this.phases[variable] = verdict.model[this.numbers[variable]];
+    return true;
+  }
+
+  /** Decides the variables in turn, and takes the other value where one fails. */
+  private dive(variables: Int32Array): boolean {
+    const { propagator, phases } = this;
+    const { level, values } = propagator;
+    const attempt = (literal: number): boolean => {
+      if (propagator.decide(literal)) return true;
+      this.learner.learn();
+      propagator.backtrack();
+      return false;
+    };
+    const isModel = variables.every((variable) => {
+      const literal = trueLiteral(variable, phases[variable]);
+      return values[literal] !== 0 || attempt(literal) || attempt(negated(literal));
+    });
+    for (const variable of variables) if (values[2 * variable] !== 0) phases[variable] = +(values[2 * variable] > 0);
+    while (propagator.level > level) propagator.backtrack();
+    this.fuel.burn(10 * variables.length);
+    return isModel;
+  }
+
+  private solve(component: Component, variables: Int32Array): Task<Verdict> {
+    const { numbers } = this;
+    this.solverCalls++;
+    const phases = new Uint8Array(variables.length + 1);
+    for (const [index, variable] of variables.entries()) {
+      numbers[variable] = index + 1;
+      phases[index + 1] = this.phases[variable];
+    }
+    const draft = new Draft(variables.length);
+    for (const clause of this.components.clausesOf(component))
+      draft.add(clause.map((literal) => toDimacs(2 * numbers[variableOf(literal)] + (literal & 1))));
+    return verdictOf(new CdclEngine(draft.finish(), undefined, { phases }), this.fuel);
+  }
+}

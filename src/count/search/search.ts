@@ -1,0 +1,218 @@
+// Counting by search, with components, a cache of their values and clause learning (Sang, Bacchus, Beame, Kautz and
+// Pitassi; Thurley). It runs on a stack of its own, so it may go as deep as there are variables.
+//
+// A learned clause speaks of the whole formula. If one component has no model, it can therefore cut models from another
+// beside it. So when a branch turns out to have no model, all that the cache got within it is taken back.
+
+import { IntStack } from '../../base/arrays.js';
+import type { Statistics } from '../../base/engine.js';
+import type { Task } from '../../base/task.js';
+import type { Fuel } from '../../bdd/fuel.js';
+import { type Literal, negated, variableOf } from '../../cnf/literal.js';
+import type { Algebra } from '../algebra.js';
+import { KeyTable } from '../key-table.js';
+import { OutOfMemory, type Problem } from '../problem.js';
+import { type Component, Components } from './components.js';
+import { decompose } from './decomposition.js';
+import { type Justify, Learner } from './learner.js';
+import { Propagator } from './propagator.js';
+import { Residuals } from './residual.js';
+import { loadRoot } from './root.js';
+
+/** What the clauses take, with their watches. */
+const BYTES_A_LITERAL = 100;
+/** The values of the cache lie on the JavaScript heap, which has a limit of its own. */
+const MOST_CACHED_BYTES = 2 ** 30 + 2 ** 29;
+const ACTIVITY_WEIGHT = Number(process.env.AW ?? 10);
+const CENTRALITY_WEIGHT = Number(process.env.CW ?? 100);
+const HIGHEST_CENTRALITY_WEIGHT = 1e7;
+const WHOLE: Component = 0;
+const NO_DECISION = 0;
+
+/** A component that is being counted, in one of its two branches. */
+class Frame<Value> {
+  /** That of the first branch, once it is over. */
+  firstValue: Value | undefined;
+  /** The value of the present branch, if that has no model. */
+  failure: Value | undefined;
+  /** The components of the present branch that are still to count, and the values of the others. */
+  readonly waiting: Component[] = [];
+  parts: Value[] = [];
+  /** Where the branch has its fixed literals and free variables on the stack, and where that was before. */
+  stackStart = 0;
+  fixedStart = 0;
+  freeStart = 0;
+  cacheSerial = 0;
+
+  constructor(
+    readonly component: Component,
+    public literal: Literal,
+    readonly parent?: Frame<Value>,
+  ) {}
+}
+
+export class Search<Value> {
+  readonly propagator: Propagator;
+  private readonly learner: Learner;
+  private readonly cache = new KeyTable<Value>();
+  private components!: Components;
+  private residuals: Residuals | undefined;
+  private algebra!: Algebra<Value>;
+  /** By variable: what its place in the tree decomposition adds to its score. */
+  private bonus: Float64Array = new Float64Array(0);
+  private readonly counters = { decisions: 0, cacheHits: 0, width: 0 };
+  private readonly fixed = new IntStack();
+  private readonly free = new IntStack();
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly memory: number,
+    private readonly fuel: Fuel,
+    justify?: Justify,
+  ) {
+    if (BYTES_A_LITERAL * problem.formula.literals.length > memory) throw new OutOfMemory();
+    this.propagator = new Propagator(problem.formula.variableCount, fuel);
+    this.learner = new Learner(this.propagator, justify);
+  }
+
+  statistics(): Statistics {
+    return { ...this.counters, conflicts: this.learner.conflicts, solverCalls: this.residuals?.solverCalls ?? 0 };
+  }
+
+  *run(algebra: Algebra<Value>): Task<Value> {
+    const { problem, propagator, learner, fuel } = this;
+    this.algebra = algebra;
+    const clauses = yield* loadRoot(problem.formula, propagator, learner, fuel);
+    if (propagator.conflict) return algebra.none();
+    this.components = new Components(clauses, problem.isShown, propagator.values, fuel);
+    const residuals = new Residuals(this.components, propagator, learner, fuel);
+    this.residuals = residuals;
+    let frame = new Frame<Value>(WHOLE, NO_DECISION);
+    this.split(frame);
+    yield* this.rankVariables(frame.waiting);
+    for (;;) {
+      if (fuel.ticks <= 0) yield;
+      const part = frame.failure === undefined ? frame.waiting.pop() : undefined;
+      if (part === undefined) {
+        if (frame.parent === undefined) return this.valueOfBranch(frame);
+        frame = this.leaveBranch(frame, frame.parent);
+      } else if (!this.recall(frame, part)) {
+        const literal = this.choose(part);
+        if (literal === NO_DECISION) this.finish(frame, part, this.truth(yield* residuals.hasModel(part)));
+        else frame = this.enterBranch(new Frame(part, literal, frame));
+      }
+    }
+  }
+
+  /** The narrower the decomposition is for its size, the more it counts. */
+  private *rankVariables(parts: readonly Component[]): Task<void> {
+    const { components } = this;
+    const clauses = parts.flatMap((part) => components.clausesOf(part));
+    const { width, centrality } = yield* decompose(clauses, this.problem.formula.variableCount, this.fuel);
+    const size = parts.reduce((most, part) => Math.max(most, components.sizeOf(part)), 1);
+    const weight = Math.min((CENTRALITY_WEIGHT * Math.exp(size / width)) / size, HIGHEST_CENTRALITY_WEIGHT);
+    this.bonus = centrality.map((share) => weight * share);
+    this.counters.width = width;
+  }
+
+  /** `NO_DECISION` if no variable of the component is shown. */
+  private choose(component: Component): Literal {
+    const { occurrences } = this.components;
+    const { activity } = this.learner;
+    const { bonus } = this;
+    const { isShown } = this.problem;
+    const variables = this.components.variablesOf(component);
+    let best = 0;
+    let bestScore = 0;
+    for (let i = 0; i < variables.length; i++) {
+      const variable = variables[i];
+      const score =
+        isShown[variable] * (occurrences[variable] + ACTIVITY_WEIGHT * activity[variable] + bonus[variable]);
+      if (score <= bestScore) continue;
+      best = variable;
+      bestScore = score;
+    }
+    return 2 * best;
+  }
+
+  private enterBranch(frame: Frame<Value>): Frame<Value> {
+    frame.stackStart = this.components.stack.size;
+    frame.cacheSerial = this.cache.serial;
+    frame.failure = undefined;
+    this.counters.decisions++;
+    if (this.propagator.decide(frame.literal)) this.split(frame);
+    else {
+      frame.failure = this.algebra.none();
+      this.learner.learn();
+    }
+    return frame;
+  }
+
+  private split(frame: Frame<Value>): void {
+    const { components } = this;
+    const { stack, fixed, free } = components;
+    frame.waiting.length = 0;
+    frame.parts = [];
+    components.split(frame.component, variableOf(frame.literal), frame.waiting);
+    // A small component without a model is found sooner.
+    if (frame.waiting.length > 1) frame.waiting.sort((a, b) => components.sizeOf(b) - components.sizeOf(a));
+    frame.fixedStart = stack.size;
+    for (let i = 0; i < fixed.size; i++) stack.push(fixed.items[i]);
+    frame.freeStart = stack.size;
+    for (let i = 0; i < free.size; i++) stack.push(free.items[i]);
+  }
+
+  private valueOfBranch(frame: Frame<Value>): Value {
+    if (frame.failure !== undefined) return frame.failure;
+    const { fixed, free } = this;
+    const { items, size } = this.components.stack;
+    fixed.clear();
+    free.clear();
+    for (let at = frame.fixedStart; at < frame.freeStart; at++) fixed.push(items[at]);
+    for (let at = frame.freeStart; at < size; at++) free.push(items[at]);
+    return this.algebra.all(fixed, free, frame.parts);
+  }
+
+  /** Returns the frame with which the search goes on. */
+  private leaveBranch(frame: Frame<Value>, parent: Frame<Value>): Frame<Value> {
+    const value = this.valueOfBranch(frame);
+    if (frame.failure !== undefined) this.cache.takeBack(frame.cacheSerial);
+    this.propagator.backtrack();
+    this.components.stack.size = frame.stackStart;
+    if (frame.firstValue === undefined) {
+      frame.firstValue = value;
+      frame.literal = negated(frame.literal);
+      return this.enterBranch(frame);
+    }
+    this.finish(parent, frame.component, this.algebra.either(frame.literal, value, frame.firstValue));
+    return parent;
+  }
+
+  private truth(hasModel: boolean): Value {
+    this.fixed.clear();
+    return hasModel ? this.algebra.all(this.fixed, this.fixed, []) : this.algebra.none();
+  }
+
+  private recall(frame: Frame<Value>, part: Component): boolean {
+    this.components.writeKey(part, this.cache);
+    const value = this.cache.find();
+    if (value === undefined || !this.algebra.applies(value)) return false;
+    this.counters.cacheHits++;
+    frame.parts.push(value);
+    return true;
+  }
+
+  private finish(frame: Frame<Value>, part: Component, value: Value): void {
+    const { algebra, cache, components } = this;
+    if (algebra.isNone(value)) frame.failure = algebra.none(value);
+    else {
+      frame.parts.push(value);
+      components.writeKey(part, cache);
+      cache.insert(value, algebra.bytesOf(value, components.sizeOf(part)));
+    }
+    const needed = BYTES_A_LITERAL * this.problem.formula.literals.length + 4 * components.stack.items.length;
+    const room = Math.min(this.memory - needed - algebra.bytes - this.learner.bytes, MOST_CACHED_BYTES);
+    if (room < 0) throw new OutOfMemory();
+    if (cache.bytes > room) cache.thin(room / 2);
+  }
+}

@@ -1,0 +1,66 @@
+// Time to solution against the number of models.
+
+import { type Measure, SIMULATED, WALL } from '../../analysis/measures.js';
+import type { Study } from '../../analysis/study.js';
+import { counted } from '../../base/errors.js';
+import { log10 } from '../../count/rational.js';
+import { escapeMarkup, type Figure } from '../page.js';
+import {
+  costAxis,
+  type Drawn,
+  extentOf,
+  hasMeasure,
+  LAYOUT,
+  onLogAxis,
+  toSolutionTitle,
+  unsolvedPlace,
+} from './style.js';
+
+function modelsFigure({ formulas, models }: Study, drawn: readonly Drawn[], measure: Measure): Figure {
+  const placed = formulas.filter((formula) => models.get(formula));
+  const series = drawn.map(({ contender }) =>
+    placed.flatMap((formula) => {
+      const cost = contender.cells.get(formula)?.toSolution[measure.key];
+      const x = Number(log10(models.get(formula) ?? 1n).toFixed(3));
+      return cost === undefined ? [] : { x, cost: onLogAxis(cost, measure), text: escapeMarkup(formula.name) };
+    }),
+  );
+  const costs = series.flat().map(({ cost }) => cost);
+  const extent = extentOf(costs);
+  const unsolved = costs.every(Number.isFinite) ? undefined : unsolvedPlace(extent);
+  const [none, unknown] = [models.size - placed.length, formulas.length - models.size];
+  return {
+    title: `Models and ${measure.name}`,
+    caption: [
+      'A point for each formula and solver. A triangle is one that no run solved.',
+      ...(none > 0 ? [`Left out for having no model: ${counted(none, 'formula')}.`] : []),
+      ...(unknown > 0 ? [`Not counted within the limits: ${counted(unknown, 'formula')}.`] : []),
+    ].join(' '),
+    data: drawn.map(({ name, colour }, index) => ({
+      type: 'scatter',
+      mode: 'markers',
+      name,
+      x: series[index].map(({ x }) => x),
+      y: series[index].map(({ cost }) => (Number.isFinite(cost) ? cost : unsolved)),
+      text: series[index].map(({ text }) => text),
+      marker: {
+        color: colour,
+        size: 7,
+        symbol: series[index].map(({ cost }) => (Number.isFinite(cost) ? 'circle' : 'triangle-up-open')),
+      },
+    })),
+    layout: {
+      ...LAYOUT,
+      xaxis: { title: { text: 'models (log10)' }, zeroline: false },
+      yaxis: costAxis(toSolutionTitle(measure), measure, extent, unsolved),
+    },
+  };
+}
+
+export function modelsFigures(study: Study, drawn: readonly Drawn[]): Figure[] {
+  if (![...study.models.values()].some(Boolean)) return [];
+  return [WALL, SIMULATED].flatMap((measure) => {
+    const measured = drawn.filter(({ contender }) => hasMeasure(contender, measure));
+    return measured.length === 0 ? [] : modelsFigure(study, measured, measure);
+  });
+}
