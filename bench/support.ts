@@ -53,7 +53,7 @@ export interface Timed {
 export function timed(command: string, args: readonly string[], limitSeconds = 600): Timed {
   // Either variable would slow the start of every Node process, and so flatter a ratio against a bare one.
   const { NODE_EXTRA_CA_CERTS: _certificates, NODE_OPTIONS: _options, ...env } = process.env;
-  const limits = { timeout: 1000 * limitSeconds, killSignal: 'SIGKILL', maxBuffer: 2 ** 30 } as const;
+  const limits = { timeout: Math.ceil(1000 * limitSeconds), killSignal: 'SIGKILL', maxBuffer: 2 ** 30 } as const;
   const began = performance.now();
   const { status, stdout, error } = spawnSync(command, args, { ...limits, env, encoding: 'utf8' });
   if ((error as NodeJS.ErrnoException | undefined)?.code === 'ENOENT') throw new Skipped(`${command} is not on PATH`);

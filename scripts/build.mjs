@@ -2,19 +2,15 @@
 
 import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { buildLab } from './build-lab.mjs';
 import { bundle } from './bundle.mjs';
+import { licencesOf } from './licences.mjs';
 
 /**
  * The first two are loaded by every command, and from node_modules would cost more than a small formula does. The last
  * is an ES module, which the CommonJS command cannot require on every Node without a warning.
  */
 const INLINED = ['commander', 'valibot', 'shlex'];
-
-/** @param {string} name */
-function licenceOf(name) {
-  const file = name === 'valibot' ? 'LICENSE.md' : 'LICENSE';
-  return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`;
-}
 
 rmSync('dist', { recursive: true, force: true });
 const entries = {
@@ -24,6 +20,8 @@ const entries = {
   'runner-main': 'src/sweep/run/runner-main.ts',
 };
 for (const [name, source] of Object.entries(entries)) await bundle({ [name]: source }, 'dist', INLINED);
+await bundle({ browser: 'src/browser.ts' }, 'dist', INLINED, 'esm', 'browser');
+await buildLab('dist/lab');
 // As CommonJS the command starts without Node's loader of ES modules, which is a good part of a short run.
 await bundle({ command: 'src/cli/main.ts' }, 'dist', INLINED, 'cjs');
 writeFileSync(
@@ -34,5 +32,5 @@ copyFileSync('scripts/launcher.cjs', 'dist/cli.cjs');
 execFileSync(process.execPath, ['scripts/save-bytecode.cjs', 'examples/pigeons.cnf', '--threads=1']);
 await bundle({ 'solver-main': 'src/sweep/run/solver-main.ts' }, 'dist', INLINED, 'cjs');
 chmodSync('dist/cli.cjs', 0o755);
-writeFileSync('dist/THIRD-PARTY-LICENSES.txt', INLINED.map(licenceOf).join('\n\n'));
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(INLINED.map((name) => `node_modules/${name}`)));
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'], { stdio: 'inherit' });

@@ -26,14 +26,15 @@ const rawText = {
  * @param {string} dir where the output goes
  * @param {string[]} inlined the packages to bundle; all others are imported at run time
  * @param {'esm' | 'cjs'} format
+ * @param {'node' | 'browser'} platform
  */
-export async function bundle(input, dir, inlined = [], format = 'esm') {
+export async function bundle(input, dir, inlined = [], format = 'esm', platform = 'node') {
   const extension = format === 'cjs' ? 'cjs' : 'js';
   /** @param {string} id */
   const isPackage = (id) => /^[\w@]/.test(id) && !/^\w:/.test(id) && !Object.values(input).includes(id);
   await build({
     input,
-    platform: 'node',
+    platform,
     external: (id) => isPackage(id) && !inlined.includes(id),
     plugins: [rawText],
     // Hot loops read module constants, which the engine folds only while they stay `const`.
@@ -46,4 +47,17 @@ export async function bundle(input, dir, inlined = [], format = 'esm') {
       topLevelVar: false,
     },
   });
+}
+
+/** The text of one plain script for a browser, with all packages inside. @param {string} input */
+export async function browserScript(input) {
+  const { output } = await build({
+    input,
+    platform: 'browser',
+    resolve: { alias: { 'csv-stringify/sync': 'csv-stringify/browser/esm/sync' } },
+    plugins: [rawText],
+    write: false,
+    output: { format: 'iife', codeSplitting: false, comments: false, topLevelVar: false },
+  });
+  return output[0].code;
 }

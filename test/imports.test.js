@@ -12,9 +12,9 @@ const LAYERS = [
   ['solve'],
   ['analysis'],
   ['report'],
-  ['node'],
+  ['node', 'browser'],
   ['sweep'],
-  ['cli', 'index.ts'],
+  ['cli', 'lab', 'index.ts', 'browser.ts'],
 ];
 const layerOf = (file) => LAYERS.findIndex((folders) => folders.includes(file.split('/')[0]));
 
@@ -36,8 +36,8 @@ test('imports point one way', () => {
   expect(IMPORTS.filter((edge) => !sameFolder(edge) && layerOf(edge.target) >= layerOf(edge.file))).toEqual([]);
 });
 
-test('nothing below the Node layer uses Node', () => {
-  const portable = SOURCES.filter(({ file }) => layerOf(file) < layerOf('node'));
+test('nothing below the Node layer uses Node, and nothing for a browser', () => {
+  const portable = SOURCES.filter(({ file }) => layerOf(file) < layerOf('node') || /^(browser|lab)/.test(file));
   expect(portable.filter(({ text }) => /'node:|\bprocess\.\w|\bBuffer\b/.test(text)).map(({ file }) => file)).toEqual(
     [],
   );

@@ -72,6 +72,10 @@ export function fileName(about: About<undefined>): Option<string | undefined> {
   return { ...about, argument: 'file', expects: 'the name of a file', schema };
 }
 
+export function folderName(about: About<undefined>): Option<string | undefined> {
+  return { ...fileName(about), argument: 'dir', expects: 'the name of a folder' };
+}
+
 /** `512MB`, `8 GiB`, `2g`. All units are powers of 1024, and a bare number is in megabytes. */
 function bytesIn(size: number | string): number {
   const [, digits, prefix] = /^(\d+\.?\d*) ?(?:([kmgt])(?:i?b)?)?$/i.exec(String(size)) ?? [];

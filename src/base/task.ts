@@ -1,5 +1,5 @@
 /** Long work that yields now and then, so that its caller can do something else or drop it. */
-export type Task<Result> = Generator<void, Result, void>;
+export type Task<Result> = Generator<undefined, Result, void>;
 
 export function finishNow<Result>(task: Task<Result>): Result {
   for (;;) {
@@ -10,8 +10,14 @@ export function finishNow<Result>(task: Task<Result>): Result {
 
 const LONGEST_BUSY_MS = 15;
 
-function nextTurn(): Promise<void> {
-  return new Promise((resolve) => (typeof setImmediate === 'function' ? setImmediate(resolve) : setTimeout(resolve)));
+/** A browser would hold a timer back for 4 ms, but not a message. */
+function nextTurn(): Promise<unknown> {
+  return new Promise((resolve) => {
+    if (typeof setImmediate === 'function') return setImmediate(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    return port2.postMessage(undefined);
+  });
 }
 
 /** Lets timers, signals and messages in during a long computation, and ends it when `signal` aborts. */

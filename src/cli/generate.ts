@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { SpinsatError } from '../base/errors.js';
-import { fileName } from '../base/options.js';
+import { folderName } from '../base/options.js';
 import { FAMILIES } from '../cnf/generate/families.js';
 import { NODE } from '../node/platform.js';
 import { addToSuite } from '../node/suite.js';
@@ -9,10 +9,7 @@ import { addFlags } from './flags.js';
 import { print, printError } from './output.js';
 import { Session } from './session.js';
 
-const OUT = {
-  ...fileName({ help: 'write files into this folder, not to standard output', fallback: undefined }),
-  argument: 'dir',
-};
+const OUT = folderName({ help: 'write files into this folder, not to standard output', fallback: undefined });
 
 export function addGenerateCommand(program: Command): void {
   const generate = program

@@ -9,6 +9,7 @@ import { addCountCommand } from './count.js';
 import { addDevicesCommand } from './devices.js';
 import { addEnumerateCommand } from './enumerate.js';
 import { addGenerateCommand } from './generate.js';
+import { addLabCommand } from './lab.js';
 import { printError } from './output.js';
 import { addProofCommand } from './proof.js';
 import { addReportCommand } from './report.js';
@@ -54,6 +55,7 @@ async function main(): Promise<void> {
     addCountCommand,
     addEnumerateCommand,
     addSimulateCommand,
+    addLabCommand,
     addSweepCommand,
     addReportCommand,
     addGenerateCommand,

@@ -1,6 +1,7 @@
 import { fileName } from '../base/options.js';
 import type { Formula } from '../cnf/formula.js';
-import { fs, paths } from '../node/builtins.js';
+import { readPlotly } from '../node/assets.js';
+import { paths } from '../node/builtins.js';
 import { isStandardInput } from '../node/input.js';
 import type { OutputFile } from '../node/output-file.js';
 import { type Page, renderPage } from '../report/page.js';
@@ -22,6 +23,5 @@ export function titleOf(file: string): string {
 }
 
 export function writePage(output: OutputFile, page: Page): Promise<void> {
-  const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
-  return output.write(renderPage(page, fs.readFileSync(require.resolve('plotly.js-cartesian-dist-min'), 'utf8')));
+  return output.write(renderPage(page, readPlotly()));
 }

@@ -1,9 +1,9 @@
 import { isRun, type RunRecord } from '../analysis/record.js';
 import { counted, SpinsatError } from '../base/errors.js';
 import { fs, paths } from '../node/builtins.js';
+import { makeFolder } from '../node/folder.js';
 import { OutputFile } from '../node/output-file.js';
 import { figuresAsSvg, findBrowser } from '../node/svg.js';
-import { explained } from '../node/system-error.js';
 import { figureNames } from '../report/page.js';
 import { reportOf } from '../report/sweep/report.js';
 import { readRecords, resultFiles } from '../sweep/store.js';
@@ -33,15 +33,6 @@ async function recordsIn(inputs: readonly string[]): Promise<RunRecord[]> {
 
 function isFile(path: string): boolean {
   return fs.existsSync(path) && fs.statSync(path).isFile();
-}
-
-function makeFolder(folder: string): string {
-  try {
-    fs.mkdirSync(folder, { recursive: true });
-    return folder;
-  } catch (error) {
-    throw explained(error, `cannot write to the folder ${folder}`);
-  }
 }
 
 export async function writeReport(inputs: readonly string[], { compare, out, svg }: Flags): Promise<void> {

@@ -1,7 +1,7 @@
 // The flags of `report`. What it does is loaded only when it runs.
 
 import type { Command } from 'commander';
-import { fileName, toggle } from '../base/options.js';
+import { folderName, toggle } from '../base/options.js';
 import { addFlags, collect } from './flags.js';
 
 export function addReportCommand(program: Command): void {
@@ -16,10 +16,7 @@ export function addReportCommand(program: Command): void {
     )
     .action(async (folders, flags) => (await import('./report-action.js')).writeReport(folders, flags));
   addFlags(command, {
-    out: {
-      ...fileName({ help: 'write the files here (default: the first folder)', fallback: undefined }),
-      argument: 'dir',
-    },
+    out: folderName({ help: 'write the files here (default: the first folder)', fallback: undefined }),
     svg: toggle({ help: 'also write each figure to figures/NAME.svg; needs Chromium', fallback: false }),
   });
 }

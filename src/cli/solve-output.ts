@@ -1,7 +1,7 @@
 import type { Statistics } from '../base/engine.js';
 import { counted } from '../base/errors.js';
 import type { Formula } from '../cnf/formula.js';
-import type { SolveProgress, SolveResult } from '../solve/types.js';
+import type { SolveResult } from '../solve/types.js';
 import { print, printValueLines } from './output.js';
 
 export const PROTOCOL = {
@@ -16,18 +16,6 @@ export function describeFormula(formula: Formula): string {
     `${counted(variableCount, 'variable')}, ${counted(clauseCount, 'clause')}`;
   if (written === undefined) return `c ${sizeOf(formula)}\n`;
   return `c ${sizeOf(written)}, ${counted(written.constraints.length, 'other constraint')}; as CNF ${sizeOf(formula)}\n`;
-}
-
-export function describeProgress({ statistics, bestEnergy, certifying }: SolveProgress): string {
-  if (certifying) return 'refuted; finishing the proof';
-  const { cdcl, bdd } = statistics;
-  const walk = Object.values(statistics).find((counters) => 'flips' in counters);
-  const parts = [
-    walk && `best energy ${bestEnergy} after ${walk.flips} flips`,
-    cdcl && `${cdcl.conflicts} conflicts`,
-    bdd && `${bdd.peakNodes} BDD nodes`,
-  ];
-  return parts.filter(Boolean).join(', ');
 }
 
 export function describeCounters(counters: Statistics): string {

@@ -7,6 +7,7 @@ import { NODE } from '../node/platform.js';
 import { readDimacs } from '../node/read-dimacs.js';
 import { readOrder } from '../node/read-order.js';
 import { solvePage } from '../report/dynamics-pages.js';
+import { describeSolveProgress } from '../report/summary.js';
 import { SOLVE_OPTIONS } from '../solve/options.js';
 import { runPortfolio } from '../solve/portfolio.js';
 import type { SolveProgress, SolveResult, SolveSettings } from '../solve/types.js';
@@ -16,7 +17,7 @@ import { print, printJson } from './output.js';
 import { Outputs } from './outputs.js';
 import { firstNodes, PLOT_OPTION, titleOf, writePage } from './plot.js';
 import { Session } from './session.js';
-import { describeFormula, describeProgress, PROTOCOL, printResult } from './solve-output.js';
+import { describeFormula, PROTOCOL, printResult } from './solve-output.js';
 
 /** A search has no known end, so its samples are laid out for a very long one. `replicas` is for each thread. */
 const PLOTTED = { steps: 1e11, points: 700, replicas: 16, withVoltages: 1 } as const;
@@ -48,7 +49,7 @@ async function solveFile(file: string, { relaxed, json, plot, order: orderFile, 
   const session = new Session('reading', settings.timeout);
   const { signal, warn: onWarning } = session;
   const onProgress = (progress: SolveProgress): void => {
-    session.describe = () => describeProgress(progress);
+    session.describe = () => describeSolveProgress(progress);
   };
   let size: { variables: number; clauses: number } | undefined;
   const found = await session.run(async () => {

@@ -24,7 +24,6 @@ const TICKS = { whole: 300_000_000, piece: 20_000_000, aLiteral: 2000 } as const
 
 /** DIMACS literals. */
 type Cube = readonly number[];
-type Pause = void;
 
 /** The first `length` literals of `path`, with the last one negated. */
 interface Piece {
@@ -63,7 +62,7 @@ function splitters({ formula, isShown }: Problem): number[] {
   return [...occurrences.keys()].filter((one) => occurrences[one] > 0).sort((a, b) => occurrences[b] - occurrences[a]);
 }
 
-function* cubesInPieces(problem: Problem, terms: Terms): Generator<Cube | Pause> {
+function* cubesInPieces(problem: Problem, terms: Terms): Generator<Cube | undefined> {
   const { formula, isShown } = problem;
   const whole = yield* compile(problem, terms, TICKS.whole);
   if (whole) return yield* cubesOf(whole.algebra, whole.value);

@@ -60,12 +60,12 @@ export class BatchRun {
     return run;
   }
 
-  /** Works for a moment, and returns the replicas that ended in it. */
-  async advance(): Promise<ReplicaRun[]> {
+  /** Works for a moment, but not past step `until`. Returns the replicas that ended. */
+  async advance(until = Number.POSITIVE_INFINITY): Promise<ReplicaRun[]> {
     const { batch } = this;
     const active = this.running.filter((slot) => batch.legs[slot].energy > 0);
     if (active.every((slot) => batch.legs[slot].steps === this.stop)) await this.leaveStop(active);
-    await batch.advance(this.stop);
+    await batch.advance(Math.min(this.stop, until));
     await this.record();
 
     const { legs } = batch;

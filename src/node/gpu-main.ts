@@ -5,9 +5,9 @@ import { once } from 'node:events';
 import type { BatchSelector, Selections } from '../dynamics/batch-run.js';
 import { Device } from '../dynamics/webgpu/device.js';
 import { runGpuJsSimulation, runGpuSearch, runGpuSimulation, testDevice } from '../solve/gpu-jobs.js';
+import { type Question, serve } from '../solve/messages.js';
 import { loadDawn } from './dawn.js';
 import { loadGpuJs } from './gpujs.js';
-import { type Question, serve } from './messages.js';
 import { onStopSignal } from './signals.js';
 
 export type GpuJobKind = 'search' | 'simulation' | 'gpujs' | 'test';

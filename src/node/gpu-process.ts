@@ -3,9 +3,9 @@
 
 import { unlessAborted } from '../base/abort.js';
 import { GpuUnavailable } from '../dynamics/webgpu/device.js';
+import { type Message, type Question, receiver } from '../solve/messages.js';
 import type { GpuRunner } from '../solve/platform.js';
 import type { GpuJobKind } from './gpu-main.js';
-import { type Message, type Question, receiver } from './messages.js';
 
 export function inGpuProcess<Job, Progress, Result>(kind: GpuJobKind): GpuRunner<Job, Progress, Result> {
   return async (job, signal, onProgress, { allowSoftware, answer }) => {

@@ -4,8 +4,8 @@ import type { BigIntStats } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { unlessAborted } from '../base/abort.js';
 import { SpinsatError } from '../base/errors.js';
+import { decompressed } from '../cnf/unpack/decompress.js';
 import { fs } from './builtins.js';
-import { decompressed } from './decompress.js';
 import { explained } from './system-error.js';
 
 const LARGEST_CHUNK = 1 << 20;
@@ -22,6 +22,13 @@ export function isStandardInput(path: string): boolean {
   return path === '-' || path === '/dev/stdin';
 }
 
+export function gunzip(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  const { pipeline } = process.getBuiltinModule('node:stream');
+  const { createGunzip } = process.getBuiltinModule('node:zlib');
+  // An error of the pipeline also ends the iteration of its last stream, which is where it is handled.
+  return pipeline(chunks, createGunzip({ chunkSize: 1 << 18 }), () => {});
+}
+
 /** `-` is standard input. Nothing is opened before the first chunk is asked for. */
 export function openInput(path: string, signal?: AbortSignal): Input {
   const name = isStandardInput(path) ? '<stdin>' : path;
@@ -30,7 +37,7 @@ export function openInput(path: string, signal?: AbortSignal): Input {
       ? fs.fstatSync(STANDARD_INPUT, { bigint: true })
       : fs.statSync(path, { bigint: true });
     if (stats.isDirectory()) throw new SpinsatError(`cannot read ${name}: it is a directory`);
-    return { name, stats, chunks: decompressed(rawChunks(path, name, stats, signal), name) };
+    return { name, stats, chunks: decompressed(rawChunks(path, name, stats, signal), name, gunzip) };
   } catch (error) {
     throw explained(error, `cannot read ${name}`);
   }

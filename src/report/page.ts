@@ -64,7 +64,7 @@ const STYLE = `
   .figure { height: 26rem }
   button { display: block; margin-left: auto }`;
 
-const SHARED_LAYOUT = {
+export const SHARED_LAYOUT = {
   margin: { l: 70, r: 90, t: 36, b: 56, autoexpand: false },
   font: { family: 'system-ui, sans-serif', size: 13 },
   showlegend: true,

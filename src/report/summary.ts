@@ -1,8 +1,8 @@
-// The words for a simulation, the same on a terminal and on a page. Each time says which clock it is on.
+// The words for a run, the same on a terminal and on a page. Each time says which clock it is on.
 
 import { counted } from '../base/errors.js';
 import { formatSeconds } from '../base/quantity.js';
-import type { SimulateResult } from '../solve/types.js';
+import type { SimulateResult, SolveProgress } from '../solve/types.js';
 import { fairnessFacts } from './fairness.js';
 
 /** As its command-line flag: `makeGain` is `make-gain`. */
@@ -46,4 +46,16 @@ export function outcomeFacts(result: SimulateResult): [string, string][] {
     ['wall time', `${wallSeconds.toFixed(3)} s for ${counted(steps, 'step')} on ${result.backend}`],
     ...(result.fairness ? fairnessFacts(result.fairness) : []),
   ];
+}
+
+export function describeSolveProgress({ statistics, bestEnergy, certifying }: SolveProgress): string {
+  if (certifying) return 'refuted; finishing the proof';
+  const { cdcl, bdd } = statistics;
+  const walk = Object.values(statistics).find((counters) => 'flips' in counters);
+  const parts = [
+    walk && `best energy ${bestEnergy} after ${walk.flips} flips`,
+    cdcl && `${cdcl.conflicts} conflicts`,
+    bdd && `${bdd.peakNodes} BDD nodes`,
+  ];
+  return parts.filter(Boolean).join(', ');
 }

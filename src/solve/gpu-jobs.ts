@@ -1,6 +1,7 @@
 // The jobs that run beside a GPU library, wherever that lives.
 
 import { messageOf } from '../base/errors.js';
+import { Pacer } from '../base/task.js';
 import { formulaOf } from '../cnf/formula.js';
 import { BatchRun, type BatchSelector, type ReplicaBatch } from '../dynamics/batch-run.js';
 import { searchInBatches } from '../dynamics/batch-search.js';
@@ -13,8 +14,8 @@ import type { Device } from '../dynamics/webgpu/device.js';
 import { prepareBatch } from '../dynamics/webgpu/prepare.js';
 import { type MachineJob, type Setup, setUp } from './machine-job.js';
 import { checkedModel, type LaneProgress, type Outcome } from './outcome.js';
-import type { SimulationJob } from './replica-job.js';
 import { type ReplicaReport, Reporter } from './reporter.js';
+import type { SimulationJob } from './simulation-job.js';
 
 export interface GpuSearchJob extends MachineJob {
   /** The number of the first replica. */
@@ -62,6 +63,7 @@ async function simulateInBatches(
   reporter: Reporter,
   select: BatchSelector,
 ): Promise<void> {
+  const pacer = new Pacer();
   for (let done = 0; done < job.replicas; done += batch.capacity) {
     const trace = planAfter(job.trace, done);
     const count = Math.min(batch.capacity, job.replicas - done);
@@ -73,6 +75,7 @@ async function simulateInBatches(
         run.running.map((slot) => batch.legs[slot]),
         () => run.snapshots(),
       );
+      await pacer.breathe();
     }
   }
 }

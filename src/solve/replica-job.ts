@@ -4,16 +4,9 @@
 import { Pacer } from '../base/task.js';
 import { type CpuBackend, createIntegrator, type Selector, SoloRun } from '../dynamics/solo-run.js';
 import { planAfter } from '../dynamics/trace.js';
-import { type MachineJob, setUp } from './machine-job.js';
+import { setUp } from './machine-job.js';
 import { type ReplicaReport, Reporter } from './reporter.js';
-
-export interface SimulationJob extends MachineJob {
-  /** The replicas are `first` to `first + replicas - 1`. */
-  readonly first: number;
-  readonly replicas: number;
-  readonly lastStep: number;
-  readonly wantsAllModels?: boolean;
-}
+import type { SimulationJob } from './simulation-job.js';
 
 export interface ReplicaJob extends SimulationJob {
   readonly backend: CpuBackend;

@@ -11,11 +11,11 @@ import { populationOf } from './counting.js';
 import { designExperiment, type Experiment } from './experiment.js';
 import { fallBackToCpu, isLarge, type Platform } from './platform.js';
 import { type Entrant, race } from './race.js';
-import { runReplicas, type SimulationJob } from './replica-job.js';
+import { runReplicas } from './replica-job.js';
 import type { ReplicaReport } from './reporter.js';
+import { type SimulationJob, simulationJob } from './simulation-job.js';
 import { successOf } from './success.js';
 import { Tally } from './tally.js';
-import { planTrace } from './trace-plan.js';
 import type { Hooks, SimulateProgress, SimulateResult, SimulateSettings } from './types.js';
 import { HostHeuristic } from './user-heuristic.js';
 
@@ -24,8 +24,6 @@ const GPU_REPLICAS_A_THREAD = 8;
 /** Nodes times samples of the heuristic that take a core about as long as the GPU takes to start. */
 const GPU_WORK_A_THREAD = 5e8;
 const THREAD_DELAY_MS = 1;
-/** Variables in no clause are nodes like any other, unless they outnumber the literals by this many. */
-const SPARE_NODES = 1 << 16;
 
 function worthGpu({ formula, machine, replicas, lastStep }: SimulationJob, threads: number): boolean {
   const nodes = Math.min(formula.variableCount, formula.literals.length);
@@ -52,20 +50,11 @@ class Simulation {
     private readonly hooks: SimulationHooks,
   ) {
     const { machine, lastStep } = experiment;
-    const { heuristic, replica, seed, backend } = settings;
+    const { heuristic, seed, backend } = settings;
     const { timeStep } = machine.circuit;
     const setting = { variables: formula.variableCount, seed, timeStep, duration: lastStep * timeStep };
     this.host = typeof heuristic === 'object' ? new HostHeuristic(heuristic, setting) : undefined;
-    this.job = {
-      formula,
-      machine,
-      lastStep,
-      wantsAllModels: settings.fairness,
-      first: replica ?? 0,
-      replicas: replica === undefined ? settings.replicas : 1,
-      trace: planTrace(formula, settings, lastStep, hooks.heatMap),
-      keepUpTo: this.host ? formula.variableCount : formula.literals.length + SPARE_NODES,
-    };
+    this.job = simulationJob(formula, experiment, settings, hooks.heatMap);
     // A stateful heuristic lives on this thread, and waiting for it at each sample leaves a GPU idle.
     this.threads = this.host ? 1 : (settings.threads ?? platform.cores());
     const chosen = !this.host && worthGpu(this.job, this.threads) ? 'webgpu' : 'cpu';

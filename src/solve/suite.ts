@@ -47,6 +47,9 @@ interface Trial {
 }
 
 export interface Member {
+  readonly formula: Formula;
+  /** It makes the formula again. */
+  readonly command: string;
   /** It holds the options and the seed. */
   readonly fileName: string;
   readonly pieces: Iterable<Uint8Array>;
@@ -152,8 +155,10 @@ export class Suite {
 
   private member(seed: number, formula: Formula): Member {
     const flags = Object.entries({ ...this.recipe.values, seed }).map(([name, value]) => `--${name} ${value}`);
-    const command = ['spinsat generate', this.name, ...flags, ...(this.settings.shuffle ? ['--shuffle'] : [])];
-    return { fileName: `${this.stem}-s${seed}.cnf`, pieces: dimacsPieces(formula, [command.join(' ')]) };
+    const command = ['spinsat generate', this.name, ...flags, ...(this.settings.shuffle ? ['--shuffle'] : [])].join(
+      ' ',
+    );
+    return { formula, command, fileName: `${this.stem}-s${seed}.cnf`, pieces: dimacsPieces(formula, [command]) };
   }
 
   /** `SAT` keeps it. */

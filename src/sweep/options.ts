@@ -1,7 +1,7 @@
 // The options of a sweep itself, and those that it passes on to the built-in solvers.
 
 import * as v from 'valibot';
-import { byteSize, fileName, type Option, type OptionTable, seconds, toggle, wholeNumber } from '../base/options.js';
+import { byteSize, folderName, type Option, type OptionTable, seconds, toggle, wholeNumber } from '../base/options.js';
 import { RELAXED } from '../cnf/relaxed.js';
 import { SOLVE_OPTIONS } from '../solve/options.js';
 import { SIMULATE_OPTIONS } from '../solve/simulate-options.js';
@@ -24,7 +24,7 @@ const HIGHEST_SEED = 1_000_000_000;
 const wallTime = seconds({ help: 'wall time for each run', fallback: undefined });
 
 export const SWEEP_OPTIONS: OptionTable<SweepSettings> = {
-  out: { ...fileName({ help: 'the folder of the results', fallback: undefined }), argument: 'dir' },
+  out: folderName({ help: 'the folder of the results', fallback: undefined }),
   runs: wholeNumber(1, 1_000_000, { help: 'runs of each solver on each formula', fallback: 1 }),
   seed: wholeNumber(1, HIGHEST_SEED, { help: 'seed of the first run; the next ones count on from it', fallback: 1 }),
   timeout: { ...wallTime, fallback: 60, schema: v.pipe(v.number(), v.gtValue(0), v.finite()) },

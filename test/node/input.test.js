@@ -1,7 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { decompressed } from '../../src/cnf/unpack/decompress.js';
 import { readDimacs } from '../../src/index.js';
-import { decompressed } from '../../src/node/decompress.js';
+import { gunzip } from '../../src/node/input.js';
 import { clausesOf, dimacs, randomFormula } from '../support/formulas.js';
 import { run, scratch, skipWithout } from '../support/system.js';
 
@@ -28,7 +29,7 @@ describe.each(['gzip', 'xz', 'bzip2'])('%s', (format) => {
         for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
       })();
       let text = '';
-      for await (const chunk of decompressed(source, 'f')) text += Buffer.from(chunk);
+      for await (const chunk of decompressed(source, 'f', gunzip)) text += Buffer.from(chunk);
       expect(text).toBe('first second third');
     }
   });

@@ -1,19 +1,21 @@
 // Compression is known by content, never by a file's name. A decoder is loaded only when its format turns up.
 
-import { messageOf, SpinsatError } from '../base/errors.js';
-import { joinBytes, NO_BYTES } from '../cnf/encoding.js';
+import { messageOf, SpinsatError } from '../../base/errors.js';
+import { joinBytes, NO_BYTES } from '../encoding.js';
 
 type Chunks = AsyncIterable<Uint8Array>;
+/** Each platform has its own. */
+export type Gunzip = (chunks: Chunks) => Chunks;
 
 interface Format {
   readonly name: string;
   readonly magic: readonly number[];
   /** Absent for formats that are known only so that the error can name them. */
-  readonly decode?: (chunks: Chunks) => Chunks | Promise<Chunks>;
+  readonly decode?: (chunks: Chunks, gunzip: Gunzip) => Chunks | Promise<Chunks>;
 }
 
 const FORMATS: readonly Format[] = [
-  { name: 'gzip', magic: [0x1f, 0x8b], decode: gunzip },
+  { name: 'gzip', magic: [0x1f, 0x8b], decode: (chunks, gunzip) => gunzip(chunks) },
   {
     name: 'xz',
     magic: [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0],
@@ -28,14 +30,11 @@ const FORMATS: readonly Format[] = [
 ];
 const LONGEST_MAGIC = 6;
 
-function gunzip(chunks: Chunks): Chunks {
-  const { pipeline } = process.getBuiltinModule('node:stream');
-  const { createGunzip } = process.getBuiltinModule('node:zlib');
-  // An error of the pipeline also ends the iteration of its last stream, which is where it is handled.
-  return pipeline(chunks, createGunzip({ chunkSize: 1 << 18 }), () => {});
-}
-
-export async function* decompressed(source: AsyncGenerator<Uint8Array>, name: string): AsyncGenerator<Uint8Array> {
+export async function* decompressed(
+  source: AsyncGenerator<Uint8Array>,
+  name: string,
+  gunzip: Gunzip,
+): AsyncGenerator<Uint8Array> {
   let head = NO_BYTES;
   while (head.length < LONGEST_MAGIC) {
     const { done, value } = await source.next();
@@ -57,7 +56,7 @@ export async function* decompressed(source: AsyncGenerator<Uint8Array>, name: st
   const format = FORMATS.find(({ magic }) => magic.every((byte, at) => head[at] === byte));
   try {
     if (format === undefined) yield* whole();
-    else if (format.decode) yield* await format.decode(whole());
+    else if (format.decode) yield* await format.decode(whole(), gunzip);
     else
       throw new SpinsatError(
         `${name}: this is ${format.name} data; unpack it first (gzip, xz and bzip2 are read as they are)`,

@@ -3,6 +3,7 @@
 
 import bitIterator from 'unbzip2-stream/lib/bit_iterator.js';
 import bzip2 from 'unbzip2-stream/lib/bzip2.js';
+import { joinBytes } from '../encoding.js';
 
 const BLOCK_UNIT = 100_000;
 /** The decoder cannot wait for input, so more than the largest packed block is kept ready. */
@@ -24,10 +25,10 @@ export async function* bunzip2(chunks: AsyncIterable<Uint8Array>): AsyncGenerato
 
   await fill(0);
   const bits = bitIterator(() => ready.shift());
-  let output = new Uint8Array(BLOCK_UNIT);
+  let output: Uint8Array = new Uint8Array(BLOCK_UNIT);
   let length = 0;
   const put = (byte: number): void => {
-    if (length === output.length) output = Buffer.concat([output], 2 * length);
+    if (length === output.length) output = joinBytes(output, output);
     output[length++] = byte;
   };
   try {

@@ -2,20 +2,26 @@
 // one, so the input is cut where each stream starts and no stream is lost in silence.
 
 import xz from 'xz-decompress';
-import { messageOf } from '../base/errors.js';
-import { joinBytes, NO_BYTES } from '../cnf/encoding.js';
+import { messageOf } from '../../base/errors.js';
+import { joinBytes, NO_BYTES } from '../encoding.js';
 
-const MAGIC = Buffer.from([0xfd, 0x37, 0x7a, 0x58, 0x5a, 0]);
+const MAGIC = Uint8Array.of(0xfd, 0x37, 0x7a, 0x58, 0x5a, 0);
 const STREAM_START = Symbol('stream start');
 /** The decoder's code for a checksum or filter that it does not have. */
 const UNSUPPORTED = /error code 6\b/;
+
+function findMagic(bytes: Uint8Array): number {
+  let at = bytes.indexOf(MAGIC[0]);
+  while (at >= 0 && MAGIC.some((byte, offset) => bytes[at + offset] !== byte)) at = bytes.indexOf(MAGIC[0], at + 1);
+  return at;
+}
 
 async function* cutAtStreams(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array | typeof STREAM_START> {
   let rest = NO_BYTES;
   for await (const chunk of chunks) {
     rest = joinBytes(rest, chunk);
     for (;;) {
-      const start = Buffer.from(rest.buffer, rest.byteOffset, rest.length).indexOf(MAGIC);
+      const start = findMagic(rest);
       const sure = start >= 0 ? start : Math.max(0, rest.length - MAGIC.length + 1);
       if (sure > 0) yield rest.subarray(0, sure);
       rest = rest.subarray(sure);

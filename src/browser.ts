@@ -1,0 +1,38 @@
+// The API in a browser. It lacks only `readDimacs`.
+
+import { BROWSER } from './browser/platform.js';
+import { coreOn, countOn, simulateOn, solveOn } from './solve/api.js';
+import type {
+  Clauses,
+  CoreOptions,
+  CoreResult,
+  CountOptions,
+  CountResult,
+  Formula,
+  SimulateOptions,
+  SimulateResult,
+  SolveOptions,
+  SolveResult,
+} from './solve/public.js';
+
+export * from './solve/public.js';
+
+/** Decides a formula. The model or the proof has been checked when this returns; a failed check is an error. */
+export function solve(formula: Formula | Clauses, options: SolveOptions = {}): Promise<SolveResult> {
+  return solveOn(BROWSER, formula, options);
+}
+
+/** Runs replicas of the Ising machine, each until its first model or the end of the simulated time. */
+export function simulate(formula: Formula | Clauses, options: SimulateOptions = {}): Promise<SimulateResult> {
+  return simulateOn(BROWSER, formula, options);
+}
+
+/** Counts the models exactly. With `certify` or `proof`, the number comes from a checked proof. */
+export function count(formula: Formula | Clauses, options: CountOptions = {}): Promise<CountResult> {
+  return countOn(BROWSER, formula, options);
+}
+
+/** Finds clauses that are unsatisfiable by themselves. A proof of that has been checked when this returns. */
+export function core(formula: Formula | Clauses, options: CoreOptions = {}): Promise<CoreResult> {
+  return coreOn(BROWSER, formula, options);
+}

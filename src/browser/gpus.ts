@@ -1,0 +1,27 @@
+// The GPU libraries of a page or a worker.
+
+import { SpinsatError } from '../base/errors.js';
+import type { GpuJs } from '../dynamics/gpujs/compile.js';
+import { Device, GpuUnavailable } from '../dynamics/webgpu/device.js';
+
+interface Library {
+  new (settings: { mode: string }): GpuJs & { destroy(): Promise<void> };
+  readonly isWebGL2Supported: boolean;
+}
+
+export async function openDevice(allowSoftware: boolean): Promise<Device> {
+  if (navigator.gpu === undefined)
+    throw new GpuUnavailable(
+      isSecureContext ? 'this browser has no WebGPU' : 'WebGPU needs a page from https or localhost',
+    );
+  return Device.open(navigator.gpu, allowSoftware);
+}
+
+/** The script of gpu.js puts its class in the place of WebGPU's interface `GPU`. */
+export function openGpuJs(): InstanceType<Library> {
+  const library = Reflect.get(globalThis, 'GPU') as unknown as Library | undefined;
+  if (library?.isWebGL2Supported === undefined)
+    throw new SpinsatError('the gpujs back end needs gpu.js; load its script gpu-browser.js first');
+  if (!library.isWebGL2Supported) throw new GpuUnavailable('this browser has no WebGL2');
+  return new library({ mode: 'webgl2' });
+}

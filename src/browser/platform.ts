@@ -1,0 +1,49 @@
+// The `Platform` of a browser. All work stays on the calling thread, as no way of starting a worker suits every bundler.
+
+import { unlessAborted } from '../base/abort.js';
+import { SpinsatError } from '../base/errors.js';
+import type { BatchSelector } from '../dynamics/batch-run.js';
+import { runGpuJsSimulation, runGpuSearch, runGpuSimulation } from '../solve/gpu-jobs.js';
+import { laneRunner } from '../solve/lane.js';
+import type { GpuRunner, Platform } from '../solve/platform.js';
+import { runReplicas } from '../solve/replica-job.js';
+import { openDevice, openGpuJs } from './gpus.js';
+
+function noFiles(): never {
+  throw new SpinsatError('a browser has no files to write a proof to; leave out the option proof');
+}
+
+/** The work ends at its first report after an abort. */
+function onGpu<Gpu extends { close(): void }, Job, Progress, Result>(
+  open: (allowSoftware: boolean) => Promise<Gpu>,
+  work: (gpu: Gpu, job: Job, onProgress: (progress: Progress) => void, select: BatchSelector) => Promise<Result>,
+): GpuRunner<Job, Progress, Result> {
+  return async (job, signal, onProgress, { allowSoftware, answer }) => {
+    const gpu = await open(allowSoftware);
+    const report = (progress: Progress): void => {
+      signal.throwIfAborted();
+      onProgress(progress);
+    };
+    const running = work(gpu, job, report, async (observations) => answer?.(observations) ?? []);
+    return unlessAborted(
+      running.finally(() => gpu.close()),
+      signal,
+    );
+  };
+}
+
+async function openWebGl(): Promise<Parameters<typeof runGpuJsSimulation>[0] & { close(): void }> {
+  const gpu = openGpuJs();
+  return { gpu, close: () => void gpu.destroy() };
+}
+
+export const BROWSER: Platform = {
+  cores: () => 1,
+  proofTarget: noFiles,
+  openDraft: noFiles,
+  laneInThread: laneRunner(noFiles),
+  replicasInThread: runReplicas,
+  searchOnGpu: onGpu(openDevice, runGpuSearch),
+  simulateOnGpu: onGpu(openDevice, runGpuSimulation),
+  simulateOnGpuJs: onGpu(openWebGl, runGpuJsSimulation),
+};

@@ -1,0 +1,73 @@
+// Which back end runs the machine. `auto` takes WebGPU on a real GPU, and else whichever of the others measures faster.
+
+import { messageOf, SpinsatError } from '../../base/errors.js';
+import { openDevice, openGpuJs } from '../../browser/gpus.js';
+import type { ReplicaBatch } from '../../dynamics/batch-run.js';
+import { CpuBatch } from '../../dynamics/cpu/batch.js';
+import { GpuJsBatch } from '../../dynamics/gpujs/batch.js';
+import { matchesCpu, PROBE_REPLICAS, probeFor } from '../../dynamics/known-answer.js';
+import type { Machine } from '../../dynamics/machine.js';
+import { prepareBatch } from '../../dynamics/webgpu/prepare.js';
+import type { Backend, Choice } from '../protocol.js';
+
+const TRIAL_MS = 100;
+
+export interface Chosen extends Choice {
+  readonly batch: ReplicaBatch;
+}
+
+async function open(backend: Backend, machine: Machine, replicas: number, allowSoftware = true): Promise<Chosen> {
+  if (backend === 'cpu') return { backend, description: 'the CPU', batch: new CpuBatch(machine, replicas) };
+  if (backend === 'gpujs')
+    return { backend, description: 'gpu.js with WebGL2', batch: new GpuJsBatch(openGpuJs(), machine, replicas) };
+  const device = await openDevice(allowSoftware);
+  const { name, software } = device.description;
+  const description = `WebGPU (${name}${software ? ', a software adapter' : ''})`;
+  return { backend, description, batch: await prepareBatch(device, machine, replicas) };
+}
+
+async function checked(chosen: Chosen): Promise<Chosen> {
+  if (chosen.backend !== 'gpujs') return chosen;
+  const isExact = await matchesCpu(new GpuJsBatch(openGpuJs(), probeFor(chosen.batch.machine), PROBE_REPLICAS));
+  const description = `${chosen.description}, whose floats are not exact here, so the command line gives other trajectories`;
+  return isExact ? chosen : { ...chosen, description };
+}
+
+/** Steps a millisecond, of all replicas together. */
+async function speedOf({ batch }: Chosen, lastStep: number): Promise<number> {
+  await batch.start(0, batch.capacity);
+  const began = performance.now();
+  for (;;) {
+    await batch.advance(lastStep);
+    const steps = batch.legs.reduce((sum, leg) => sum + leg.steps, 0);
+    const elapsed = performance.now() - began;
+    if (elapsed >= TRIAL_MS || batch.legs.every((leg) => leg.energy === 0 || leg.steps === lastStep))
+      return steps / Math.max(elapsed, 0.1);
+  }
+}
+
+async function chooseWithoutWebGpu(machine: Machine, replicas: number, lastStep: number): Promise<[Chosen, string]> {
+  const cpu = await open('cpu', machine, replicas);
+  try {
+    const gl = await open('gpujs', machine, replicas);
+    const isFaster = (await speedOf(gl, lastStep)) > (await speedOf(cpu, lastStep));
+    return isFaster ? [await checked(gl), 'the CPU measured slower'] : [cpu, 'gpu.js measured slower'];
+  } catch (error) {
+    return [cpu, messageOf(error).split('\n')[0]];
+  }
+}
+
+export async function chooseBackend(
+  wanted: Backend | 'auto',
+  machine: Machine,
+  replicas: number,
+  lastStep: number,
+): Promise<Chosen> {
+  try {
+    return await checked(await open(wanted === 'auto' ? 'webgpu' : wanted, machine, replicas, wanted !== 'auto'));
+  } catch (error) {
+    if (wanted !== 'auto') throw new SpinsatError(`${messageOf(error)}; choose another back end`);
+    const [chosen, why] = await chooseWithoutWebGpu(machine, replicas, lastStep);
+    return { ...chosen, description: `${chosen.description}: ${messageOf(error)}, and ${why}` };
+  }
+}

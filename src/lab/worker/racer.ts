@@ -1,0 +1,36 @@
+import { resolveOptions } from '../../base/options.js';
+import { BROWSER } from '../../browser/platform.js';
+import { laneRunner } from '../../solve/lane.js';
+import { SOLVE_OPTIONS } from '../../solve/options.js';
+import type { OpenDraft, Platform } from '../../solve/platform.js';
+import { runPortfolio } from '../../solve/portfolio.js';
+import type { SolveProgress } from '../../solve/types.js';
+import type { Finish, RaceJob } from '../protocol.js';
+import { blobOf, modelText } from './texts.js';
+
+const REPORT_MS = 100;
+
+/** The one proof of a run goes to `pieces`. A browser may keep those on its disk. */
+function keepingProof(pieces: Blob[]): Platform {
+  const openDraft: OpenDraft = () => ({ write: (bytes) => pieces.push(blobOf([bytes])), close: () => {} });
+  const target = { draftStem: 'proof-', commit: async () => {}, close: () => {} };
+  return { ...BROWSER, openDraft, laneInThread: laneRunner(openDraft), proofTarget: () => target };
+}
+
+export async function runRacer(
+  { formula, racer, seed, timeout, onGpu }: RaceJob,
+  report: (progress: SolveProgress) => void,
+): Promise<Finish> {
+  const proof: Blob[] = [];
+  const own = { dynamics: { backend: onGpu ? 'webgpu' : 'cpu' }, probsat: {}, cdcl: { proof: 'proof.lrat' } }[racer];
+  const settings = resolveOptions(SOLVE_OPTIONS, { engine: racer, seed, timeout, threads: 1, ...own });
+  let due = 0;
+  const onProgress = (progress: SolveProgress): void => {
+    if (Date.now() < due) return;
+    due = Date.now() + REPORT_MS;
+    report(progress);
+  };
+  const result = await runPortfolio(keepingProof(proof), formula, settings, { onProgress });
+  if (result.status === 'UNKNOWN') return { result };
+  return { result, certificate: result.status === 'SAT' ? modelText(result.model) : blobOf(proof) };
+}
