@@ -1,4 +1,4 @@
-// The BDD of a formula in one order. The constraints are sorted by their place in the order, and conjoined in a balanced
+// The BDD of a formula in one order. The constraints are sorted by their deepest variable, and conjoined in a balanced
 // tree, which keeps the operands alike in size. A hidden variable is quantified as soon as one BDD has all its clauses.
 
 import type { Task } from '../../base/task.js';
@@ -49,7 +49,7 @@ function quantifications(workspace: Workspace, sorted: readonly Conjunct[], isSh
 export function* conjoin(workspace: Workspace, conjuncts: readonly Conjunct[], isShown: Uint8Array): Task<Node> {
   const { operations } = workspace;
   const placeOf = ({ literals }: Conjunct): number =>
-    literals.reduce((top, literal) => Math.min(top, workspace.levelOf(literal)), Number.POSITIVE_INFINITY);
+    literals.reduce((deepest, literal) => Math.max(deepest, workspace.levelOf(literal)), 0);
   const sorted = conjuncts
     .map((conjunct) => ({ conjunct, place: placeOf(conjunct) }))
     .sort((a, b) => b.place - a.place)

@@ -16,7 +16,7 @@ interface Root {
 
 const STEPS_A_PAUSE = 64;
 
-/** The published checker takes an empty product for the root, so "false" is made of a variable where there is one. */
+/** The published checker takes no negative root and no inner empty product, so "false" is made of a variable if it can be. */
 function falseRoot(derivation: Derivation, empty: Lemma): Root {
   if (derivation.formula.variableCount === 0) {
     const node = derivation.product([]);
@@ -24,15 +24,16 @@ function falseRoot(derivation: Derivation, empty: Lemma): Root {
     return { literal: -node, unit, hintsFor: () => [unit, derivation.definitionOf(node)] };
   }
   const terms = [1, -1].map((literal) => derivation.product([literal]));
-  const node = derivation.sum(terms[0], terms[1]);
-  const unit = derivation.lemma([-node], [empty.id]);
-  const [sum, ifTrue, ifFalse] = [node, ...terms].map((one) => derivation.definitionOf(one));
+  const either = derivation.sum(terms[0], terms[1]);
+  const node = derivation.product([-either]);
+  const unit = derivation.lemma([node], [empty.id]);
+  const [root, sum, ifTrue, ifFalse] = [node, either, ...terms].map((one) => derivation.definitionOf(one));
   const hintsFor = (clause: Int32Array): number[] => [
-    ...[unit, sum + 1, sum + 2],
+    ...[unit, root + 1, sum + 1, sum + 2],
     ...(clause.includes(1) ? [] : [ifTrue]),
     ...(clause.includes(-1) ? [] : [ifFalse]),
   ];
-  return { literal: -node, unit, hintsFor };
+  return { literal: node, unit, hintsFor };
 }
 
 function isTautology(clause: Int32Array): boolean {

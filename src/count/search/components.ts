@@ -92,12 +92,13 @@ export class Components {
     const start = component + HEADER;
     const middle = start + this.sizeOf(component);
     this.resetVariables(start, middle);
-    const openEnd = this.joinClauses(middle, middle + this.stack.items[component + 1]);
+    const openEnd = this.collectOpen(middle, middle + this.stack.items[component + 1]);
+    this.joinClauses(openEnd);
     const needed = this.stack.size + 2 * (middle - start) + openEnd / 2;
     if (needed > this.stack.items.length) this.stack.items = grown(this.stack.items, needed);
     this.classifyVariables(start, middle, decided);
     this.distribute(start, middle, openEnd, parts);
-    this.fuel.ticks -= 60 + 4 * (middle - start) + 2 * openEnd;
+    this.fuel.ticks -= 60 + 4 * (middle - start) + 4 * openEnd;
   }
 
   private resetVariables(start: number, end: number): void {
@@ -110,9 +111,9 @@ export class Components {
     }
   }
 
-  /** The root of a tree is its lowest variable. Returns the end of `open`. */
-  private joinClauses(start: number, end: number): number {
-    const { values, clauseStart, literals, parents, occurrences, open } = this;
+  /** Returns the end of `open`. Whether a clause is true is as good as random, so there is no branch on that. */
+  private collectOpen(start: number, end: number): number {
+    const { values, clauseStart, literals, open } = this;
     const { items } = this.stack;
     let openEnd = 0;
     let visited = 0;
@@ -120,29 +121,40 @@ export class Components {
       const clause = items[at] >> 1;
       const first = clauseStart[clause];
       const last = clauseStart[clause + 1];
-      let next = first;
-      while (next < last && values[literals[next]] <= 0) next++;
-      visited += next - first + 2;
-      if (next < last) continue;
+      // Bit 0 is for a false literal, and bit 1 for a true one.
+      let seen = 0;
+      for (let next = first; next < last; next++) {
+        const value = values[literals[next]];
+        seen |= (value >>> 31) | ((value + 1) & 2);
+      }
+      open[openEnd] = (clause << 1) | (seen & 1);
+      openEnd = (openEnd + 2 - (seen & 2)) | 0;
+      visited = (visited + last - first + 2) | 0;
+    }
+    this.fuel.ticks -= visited;
+    return openEnd;
+  }
+
+  /** The root of a tree is its lowest variable. */
+  private joinClauses(openEnd: number): void {
+    const { values, clauseStart, literals, parents, occurrences, open } = this;
+    for (let at = 0; at < openEnd; at += 2) {
+      const clause = open[at] >> 1;
       let root = 0;
-      let isShortened = 0;
-      for (next = first; next < last; next++) {
-        if (values[literals[next]] < 0) {
-          isShortened = 1;
-          continue;
-        }
-        const variable = variableOf(literals[next]);
+      for (let next = clauseStart[clause], last = clauseStart[clause + 1]; next < last; next++) {
+        const literal = literals[next];
+        if (values[literal] < 0) continue;
+        const variable = variableOf(literal);
         occurrences[variable]++;
-        const other = parents[variable] === root ? root : this.rootOf(variable);
+        let other = parents[variable];
+        if (other === root) continue;
+        if (parents[other] !== other) other = this.rootOf(variable);
         if (root > other) parents[root] = other;
         if (root === 0 || root > other) root = other;
         else parents[other] = root;
       }
-      open[openEnd++] = 2 * clause + isShortened;
-      open[openEnd++] = root;
+      open[at + 1] = root;
     }
-    this.fuel.ticks -= 2 * visited;
-    return openEnd;
   }
 
   private rootOf(variable: Variable): Variable {

@@ -23,8 +23,7 @@ import { loadRoot } from './root.js';
 const BYTES_A_LITERAL = 100;
 /** The values of the cache lie on the JavaScript heap, which has a limit of its own. */
 const MOST_CACHED_BYTES = 2 ** 30 + 2 ** 29;
-const ACTIVITY_WEIGHT = Number(process.env.AW ?? 10);
-const CENTRALITY_WEIGHT = Number(process.env.CW ?? 100);
+const CENTRALITY_WEIGHT = 400;
 const HIGHEST_CENTRALITY_WEIGHT = 1e7;
 const WHOLE: Component = 0;
 const NO_DECISION = 0;
@@ -126,8 +125,7 @@ export class Search<Value> {
     let bestScore = 0;
     for (let i = 0; i < variables.length; i++) {
       const variable = variables[i];
-      const score =
-        isShown[variable] * (occurrences[variable] + ACTIVITY_WEIGHT * activity[variable] + bonus[variable]);
+      const score = isShown[variable] * (occurrences[variable] + activity[variable] + bonus[variable]);
       if (score <= bestScore) continue;
       best = variable;
       bestScore = score;
