@@ -8,6 +8,7 @@ export function addDevicesCommand(program: Command): void {
   const command = program
     .command('devices')
     .description('show the CPU and the WebGPU adapter that the dynamics can use')
+    .addHelpText('after', '\nExample:\n  spinsat devices --json')
     .action(showDevices);
   addFlags(command, { json: JSON_OPTION });
 }

@@ -136,7 +136,7 @@ export function dynamicsFigures(series: readonly Series[]): Figure[] {
       data: traced.map(successData),
       layout: {
         xaxis,
-        yaxis: { title: { text: 'success probability (0 to 1)' }, range: [-0.03, 1.03], zeroline: false },
+        yaxis: { title: { text: 'success probability' }, range: [-0.03, 1.03], zeroline: false },
       },
     },
     ...traced.filter(({ traces }) => traces[0].nodes.length > 0).map((one) => voltageFigure(one, one.traces[0], xaxis)),

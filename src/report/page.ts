@@ -60,6 +60,7 @@ const STYLE = `
   summary { cursor: pointer }
   table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 14px }
   th, td { text-align: left; padding: 0.3rem 1.1rem 0.3rem 0; border-bottom: 1px solid #d8dde2; white-space: pre }
+  td.long { white-space: pre-wrap; min-width: 14rem }
   th { white-space: normal; vertical-align: bottom }
   .figure { height: 26rem }
   button { display: block; margin-left: auto }`;
@@ -94,9 +95,15 @@ function element(tag: string, text: string | undefined): string {
   return text === undefined ? '' : `<${tag}>${escapeMarkup(text)}</${tag}>`;
 }
 
+const LONGEST_UNBROKEN = 32;
+
+function renderCell(text: string): string {
+  return `<td${text.length > LONGEST_UNBROKEN ? ' class="long"' : ''}>${escapeMarkup(text)}</td>`;
+}
+
 function renderTable({ title, caption, folded, rows }: Table): string {
   const lines = rows.map(
-    (row, index) => `<tr>${row.map((cell) => element(index === 0 ? 'th' : 'td', cell)).join('')}</tr>`,
+    (row, index) => `<tr>${row.map((cell) => (index === 0 ? element('th', cell) : renderCell(cell))).join('')}</tr>`,
   );
   const table = `<div class="scroll"><table>${lines.join('')}</table></div>`;
   if (folded) return `<details>${element('summary', caption)}${table}</details>`;
