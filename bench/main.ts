@@ -8,6 +8,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchDetection, benchRefutation, benchTbsat } from './certifier.js';
+import { benchCounting } from './counting.js';
 import { benchDynamics, benchHeuristics, benchTracing } from './dynamics.js';
 import { benchFormulas } from './formulas.js';
 import { benchGpu } from './gpu.js';
@@ -15,6 +16,7 @@ import { benchLocalSearch } from './local-search.js';
 import { benchMemory } from './memory.js';
 import { benchPaper } from './paper.js';
 import { benchChecking, benchPacking } from './proofs.js';
+import { benchRace } from './race.js';
 import { benchReading } from './reading.js';
 import { benchReport } from './report.js';
 import { benchStartup } from './startup.js';
@@ -36,6 +38,8 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   walking: benchWalking,
   memory: benchMemory,
   'local-search': benchLocalSearch,
+  race: benchRace,
+  counting: benchCounting,
   report: benchReport,
   refutation: benchRefutation,
   tbsat: benchTbsat,

@@ -4,7 +4,6 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { isSolved } from '../src/analysis/measures.js';
 import type { RunRecord } from '../src/analysis/record.js';
 import { type Score, scoresOf } from '../src/analysis/scores.js';
 import { type Study, studyOf } from '../src/analysis/study.js';
@@ -15,7 +14,7 @@ import { type Figure, figureNames } from '../src/report/page.js';
 import { reportOf } from '../src/report/sweep/report.js';
 import { readRecords } from '../src/sweep/store.js';
 import { figureOne, figuresTwoAndFour, type Point, pointsOf } from './paper-figures.js';
-import { CLI, geometricMean, type Measurement, type Row, rounded, Skipped } from './support.js';
+import { CLI, type Measurement, type Row, rounded, Skipped } from './support.js';
 
 /** The plans that share each folder. */
 const SWEEPS = {
@@ -79,23 +78,6 @@ function againstPaper(rows: readonly Row[]): Row {
   return Object.fromEntries(ratios);
 }
 
-/** By the plain wall time of each run, with the limit for an unsolved one. */
-function raceWithProbSat(records: readonly RunRecord[]): Row {
-  const entries = Object.keys(PAPER_TMB).flatMap((family) => {
-    const [ours, theirs] = ['dynamics', 'probSAT'].map((name) => {
-      const runs = records.filter(({ solver, formula }) => solver === name && formula.family.startsWith(family));
-      const seconds = geometricMean(runs.map(({ wallSeconds }) => wallSeconds));
-      return { seconds, text: `${rounded(seconds)} s, ${runs.filter(isSolved).length} of ${runs.length} runs solved` };
-    });
-    return [
-      [`dynamics, ${family}`, ours.text],
-      [`probSAT, ${family}`, theirs.text],
-      [`dynamics over probSAT, ${family}`, rounded(ours.seconds / theirs.seconds)],
-    ];
-  });
-  return Object.fromEntries(entries);
-}
-
 function csvOf(points: readonly Point[]): string {
   const lines = points.map((point) => Object.values({ ...point, beta: point.beta || '' }).join(','));
   return [Object.keys(points[0]).join(','), ...lines, ''].join('\n');
@@ -110,8 +92,7 @@ async function pictures(folder: string, figures: readonly Figure[]): Promise<[st
 
 /** The sweeps are kept in `folder`, and the tables and pictures go to `output`. */
 export async function benchPaper(folder: string, output: string): Promise<Measurement> {
-  const withFast = await sweep(folder, 'table-1');
-  const table = withFast.filter(({ solver }) => solver !== 'dynamics');
+  const table = await sweep(folder, 'table-1');
   const annealed = pointsOf(studyOf(await sweep(folder, 'figure-1')));
   const overBeta = pointsOf(studyOf(await sweep(folder, 'figures-2-4')));
   const { page, csv } = reportOf('Table 1', table);
@@ -131,6 +112,6 @@ export async function benchPaper(folder: string, output: string): Promise<Measur
   return {
     method: 'the plans of bench/paper; costs to a solution at 99%, as geometric means over the solved formulas',
     rows,
-    summary: { ...againstPaper(rows), ...raceWithProbSat(withFast) },
+    summary: againstPaper(rows),
   };
 }

@@ -50,7 +50,7 @@ export interface Timed {
   readonly stdout: string;
 }
 
-export function timed(command: string, args: readonly string[], limitSeconds = 600): Timed {
+export function timed(command: string, args: readonly string[], limitSeconds = 1800): Timed {
   // Either variable would slow the start of every Node process, and so flatter a ratio against a bare one.
   const { NODE_EXTRA_CA_CERTS: _certificates, NODE_OPTIONS: _options, ...env } = process.env;
   const limits = { timeout: Math.ceil(1000 * limitSeconds), killSignal: 'SIGKILL', maxBuffer: 2 ** 30 } as const;

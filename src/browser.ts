@@ -1,4 +1,4 @@
-// The API in a browser. It lacks only `readDimacs`.
+// The API in a browser. It lacks `readDimacs` and proof files.
 
 import { BROWSER } from './browser/platform.js';
 import { coreOn, countOn, simulateOn, solveOn } from './solve/api.js';

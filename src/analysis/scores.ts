@@ -32,7 +32,7 @@ export interface Scores {
   readonly estimates: ReadonlyMap<Cell, ByMeasure<Estimate>>;
 }
 
-export const VIRTUAL_BEST = 'virtual best';
+const VIRTUAL_BEST = 'virtual best';
 
 function tally(cells: readonly Cell[]): Pick<Score, 'formulas' | 'solved' | 'runs' | 'unchecked' | 'par2'> {
   const runs = Object.fromEntries(STATUSES.map((status) => [status, 0])) as Record<Status, number>;

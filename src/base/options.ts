@@ -52,7 +52,13 @@ export function realNumber<Fallback extends number | undefined>(
 
 export function seconds(about: About<undefined>): Option<number | undefined> {
   const schema = v.pipe(v.number(), v.gtValue(0));
-  return { ...about, argument: 'seconds', expects: 'a number of seconds above 0', schema, fromText: numberFromText };
+  return {
+    ...about,
+    argument: 'seconds',
+    expects: 'a number of seconds above 0',
+    schema,
+    fromText: (text) => numberFromText(text.replace(/(?<=\d) ?s$/, '')),
+  };
 }
 
 export function choice<const Name extends string, const Fallback extends NoInfer<Name> | undefined>(
@@ -126,6 +132,11 @@ export function accept<Value>(option: Option<Value>, value: unknown, label: stri
   if (parsed.success) return parsed.output;
   const shown = typeof value === 'string' ? quote(value) : String(value).slice(0, LONGEST_SHOWN);
   throw new SpinsatError(`${label} must be ${option.expects}, not ${shown}`);
+}
+
+/** As its command-line flag: `makeGain` is `make-gain`. */
+export function flagName(option: string): string {
+  return option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
 
 export function declarations<Settings>(table: OptionTable<Settings>): [string, Option<unknown>][] {

@@ -96,10 +96,6 @@ export class Arena {
     return (this.words[clause + FLAGS] & (LEARNED | GARBAGE)) === 0;
   }
 
-  makeEssential(clause: ClauseRef): void {
-    this.words[clause + FLAGS] &= VIVIFIED;
-  }
-
   isVivified(clause: ClauseRef): boolean {
     return (this.words[clause + FLAGS] & VIVIFIED) !== 0;
   }

@@ -17,6 +17,8 @@ import { Session } from './session.js';
 
 export const PROOF_HELP = 'a proof in LRAT, DRAT or PBIP: text, binary or packed; - is standard input';
 
+const FORMULA_NAME = /\.(cnf|dimacs)(\.\w+)?$/i;
+
 export const ORDER_OPTION = fileName({ help: 'the variables of the BDDs, from the top down', fallback: undefined });
 export const CERTIFICATE_OPTIONS = {
   order: { ...ORDER_OPTION, help: `PBIP: ${ORDER_OPTION.help}` },
@@ -49,7 +51,10 @@ export async function openCertificate(
 ): Promise<CheckJob & { signal: AbortSignal }> {
   refuseSharedInput(file, certificate, order);
   const { name, chunks } = openInput(certificate, signal);
-  const formula = await readDimacs(file, { relaxed, signal, onWarning });
+  const formula = await readDimacs(file, { relaxed, signal, onWarning }).catch((error) => {
+    const isSwapped = error instanceof SpinsatError && FORMULA_NAME.test(certificate);
+    throw isSwapped ? new SpinsatError(`${error.message}; the formula comes first, and then the certificate`) : error;
+  });
   return {
     formula,
     chunks,

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { SpinsatError } from '../base/errors.js';
 import { choice, fileName, type OptionTable, wholeNumber } from '../base/options.js';
 import type { Formula } from '../cnf/formula.js';
+import { ownVariableCount } from '../cnf/formula.js';
 import { RELAXED } from '../cnf/relaxed.js';
 import { toThreeSat } from '../cnf/three-sat.js';
 import { dimacsPieces } from '../cnf/write.js';
@@ -37,7 +38,7 @@ export function addConvertCommand(program: Command): void {
 }
 
 function converted(formula: Formula, { to, basis, maxTerms }: ConvertSettings): Iterable<string | Uint8Array> {
-  const note = `variables 1 to ${(formula.written ?? formula).variableCount} are those of the original`;
+  const note = `variables 1 to ${ownVariableCount(formula)} are those of the original`;
   if (to === 'cnf') return dimacsPieces(formula, formula.written ? [note] : []);
   if (to === '3sat') return dimacsPieces(toThreeSat(formula), [note]);
   return polynomialPieces((to === 'qubo' ? quadraticHamiltonianOf : hamiltonianOf)(formula, basis, maxTerms));

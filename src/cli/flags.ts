@@ -1,9 +1,8 @@
 // Makes command-line flags of the option declarations.
 
 import { type Command, Option as Flag } from 'commander';
-import { accept, declarations, type OptionTable, toggle } from '../base/options.js';
+import { accept, declarations, flagName, type OptionTable, toggle } from '../base/options.js';
 import { RELAXED } from '../cnf/relaxed.js';
-import { flagName } from '../report/summary.js';
 
 export const FORMULA_HELP = 'DIMACS CNF, plain or packed by gzip, xz or bzip2; - is standard input';
 

@@ -1,13 +1,13 @@
 // `--heuristic tmb,brw,./mine.mjs`: names of built-in heuristics, and modules with a user's own.
 
 import { quote, SpinsatError } from '../base/errors.js';
+import { flagName } from '../base/options.js';
 import { HeuristicError } from '../dynamics/heuristic.js';
 import { fs } from '../node/builtins.js';
 import { isBuiltInHeuristic, loadHeuristic } from '../node/heuristic-module.js';
-import { flagName } from '../report/summary.js';
 import { GAINS_OF } from '../solve/experiment.js';
 import { HEURISTIC_NAMES } from '../solve/simulate-options.js';
-import type { Gains, SimulateSettings } from '../solve/types.js';
+import type { Gains, SimulateSettings } from '../solve/simulate-types.js';
 
 export interface NamedHeuristic {
   readonly name: string;

@@ -24,16 +24,9 @@ function describeFailure(error: unknown): string {
 }
 
 /** As `solve` is the default, a mistyped command would be taken for a file. */
-function refuseUnknownCommand(program: Command, [first, second]: string[]): void {
+function refuseUnknownCommand(program: Command, [first]: string[]): void {
   const names = program.commands.map((command) => command.name());
-  if (
-    second === undefined ||
-    !/^[a-z]+$/.test(first) ||
-    first === 'help' ||
-    names.includes(first) ||
-    fs.existsSync(first)
-  )
-    return;
+  if (!/^[a-z]+$/.test(first) || first === 'help' || names.includes(first) || fs.existsSync(first)) return;
   throw new SpinsatError(`"${first}" is neither a file nor a command; the commands are ${names.join(', ')}`);
 }
 

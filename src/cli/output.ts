@@ -1,14 +1,12 @@
 // Output is written synchronously, so that it is all out when the process ends, and a failed write is an error.
 
-import { LONGEST_INTEGER, writeInteger } from '../base/digits.js';
 import type { Model } from '../cnf/model.js';
+import { literalPieces, valueLines } from '../cnf/write-model.js';
 import { fs } from '../node/builtins.js';
 import { codeOf, explained } from '../node/system-error.js';
 
 const STANDARD_OUTPUT = 1;
 const STANDARD_ERROR = 2;
-const LITERALS_A_LINE = 12;
-const BYTES_A_WRITE = 1 << 16;
 
 /** Returns false if the reader has left. */
 function writeAll(descriptor: number, text: string | Uint8Array): boolean {
@@ -39,25 +37,8 @@ export function printWarning(message: string): void {
   printError(`warning: ${message}`);
 }
 
-/** Prints a model's literals in lines, a piece at a time: a large one is longer than a string can be. */
-function printLiterals(model: Model, between: string, betweenLines: string): void {
-  const buffer = new Uint8Array(BYTES_A_WRITE + betweenLines.length + LONGEST_INTEGER);
-  let used = 0;
-  for (let variable = 1; variable < model.length; variable++) {
-    const separator = variable % LITERALS_A_LINE === 1 ? betweenLines : between;
-    for (let i = 0; variable > 1 && i < separator.length; i++) buffer[used++] = separator.charCodeAt(i);
-    used = writeInteger(buffer, used, model[variable] ? variable : -variable);
-    if (used < BYTES_A_WRITE) continue;
-    print(buffer.subarray(0, used));
-    used = 0;
-  }
-  print(buffer.subarray(0, used));
-}
-
 export function printValueLines(model: Model): void {
-  print('v ');
-  printLiterals(model, ' ', '\nv ');
-  print(model.length > 1 ? ' 0\n' : '0\n');
+  for (const piece of valueLines(model)) print(piece);
 }
 
 /** Prints one object on one line. A model becomes an array of DIMACS literals, and a big integer a string. */
@@ -68,6 +49,6 @@ export function printJson<Fields extends object>({ model, ...fields }: Fields & 
     return;
   }
   print(`${text.slice(0, -1)},"model":[`);
-  printLiterals(model, ',', ',');
+  for (const piece of literalPieces(model, ',', ',')) print(piece);
   print(`]}${end}`);
 }

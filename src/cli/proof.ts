@@ -10,6 +10,7 @@ import { addFlags, FORMULA_HELP } from './flags.js';
 
 interface ProofSettings {
   out: string | undefined;
+  proofFormat: ProofFormat | undefined;
   to: ProofFormat | undefined;
   trim: boolean;
   compress: Compression | undefined;
@@ -17,7 +18,8 @@ interface ProofSettings {
 
 const PROOF_OPTIONS: OptionTable<ProofSettings> = {
   out: fileName({ help: 'write here, not to standard output', fallback: undefined }),
-  to: { ...SOLVE_OPTIONS.proofFormat, help: 'what to write (default: lrat, or drat for a .drat file)' },
+  proofFormat: SOLVE_OPTIONS.proofFormat,
+  to: { ...SOLVE_OPTIONS.proofFormat, help: 'short for --proof-format' },
   trim: toggle({ help: 'keep only the steps that the empty clause rests on', fallback: false }),
   compress: choice(['none', 'gzip', 'xz'], {
     help: 'on top of the format (default: as the name ends, and gzip for a packed one)',
@@ -41,7 +43,7 @@ export function addProofCommand(program: Command): void {
 }
 
 async function convertProof(file: string, proof: string, settings: ProofSettings & CertificateFlags): Promise<void> {
-  const { out, to: format, trim, compress: compression, ...flags } = settings;
+  const { out, to, proofFormat: format = to, trim, compress: compression, ...flags } = settings;
   const isText = /^(lrat|drat)$/.test(format ?? 'lrat') && (compression ?? 'none') === 'none';
   if (out === undefined && !isText && process.stdout.isTTY)
     throw new SpinsatError('this is not for a terminal; name a file with --out');

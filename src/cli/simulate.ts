@@ -4,9 +4,10 @@ import { fileName } from '../base/options.js';
 import { NODE } from '../node/platform.js';
 import { readDimacs } from '../node/read-dimacs.js';
 import { seriesOf, simulationPage } from '../report/dynamics-pages.js';
+import { SOLVE_OPTIONS } from '../solve/options.js';
 import { SIMULATE_OPTIONS } from '../solve/simulate-options.js';
+import type { SimulateProgress, SimulateResult, SimulateSettings } from '../solve/simulate-types.js';
 import { prepareSimulation } from '../solve/simulation.js';
-import type { SimulateProgress, SimulateResult, SimulateSettings } from '../solve/types.js';
 import { addCommonFlags, addFlags, type CommonFlags, collect, FORMULA_HELP } from './flags.js';
 import { blame, HEURISTIC_HELP, loadHeuristics, refuseIdleGains } from './heuristics.js';
 import { printWarning } from './output.js';
@@ -17,6 +18,7 @@ import { describeProgress, printSimulations } from './simulate-output.js';
 
 interface Flags extends Omit<SimulateSettings, 'heuristic' | 'trace'>, CommonFlags {
   heuristic?: string[];
+  timeout?: number;
   trace?: string;
   plot?: string;
 }
@@ -30,16 +32,16 @@ export function addSimulateCommand(program: Command): void {
     .option('--heuristic <names>', `${HEURISTIC_HELP} (default: tmb)`, collect)
     .addHelpText(
       'after',
-      '\nExample:\n  spinsat simulate problem.cnf --heuristic tmb,brw --time 0.11ms --plot energy.html',
+      '\nThe defaults of the gains depend on the preset and the family. The output names them.\n\nExample:\n  spinsat simulate problem.cnf --heuristic tmb,brw --time 0.11ms --plot energy.html',
     )
     .action(simulateFile);
   const trace = fileName({ help: 'write energies and flips over time here, as CSV', fallback: undefined });
-  addCommonFlags(addFlags(command, { ...options, trace, plot: PLOT_OPTION }));
+  addCommonFlags(addFlags(command, { ...options, timeout: SOLVE_OPTIONS.timeout, trace, plot: PLOT_OPTION }));
 }
 
 async function simulateFile(file: string, flags: Flags): Promise<void> {
   const outputs = new Outputs();
-  const { relaxed, json, heuristic: names = ['tmb'], trace, plot, ...settings } = flags;
+  const { relaxed, json, heuristic: names = ['tmb'], timeout, trace, plot, ...settings } = flags;
   const tracing = trace !== undefined || plot !== undefined;
   if ((settings.nodes ?? settings.tracePoints) && !tracing) {
     throw new SpinsatError('--nodes and --trace-points have no effect without --trace or --plot');
@@ -48,7 +50,7 @@ async function simulateFile(file: string, flags: Flags): Promise<void> {
   refuseIdleGains(heuristics, settings);
   for (const { name, heuristic } of heuristics) if (typeof heuristic !== 'string') outputs.reserve(name, 'a heuristic');
 
-  const session = new Session('reading');
+  const session = new Session('reading', timeout);
   const { signal, warn: onWarning } = session;
   const done = await session.run(async () => {
     const formula = await readDimacs(file, { relaxed, signal, onWarning });
@@ -80,7 +82,7 @@ async function simulateFile(file: string, flags: Flags): Promise<void> {
     }
     return { files, results };
   });
-  if (done === undefined) throw new SpinsatError('interrupted while reading the formula');
+  if (done === undefined) throw new SpinsatError(`stopped while reading the formula: ${session.ending}`);
 
   // What has been computed comes first: neither a later heuristic that fails nor a full disk may cost it.
   const { files, results, failure } = done;

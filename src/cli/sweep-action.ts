@@ -1,6 +1,6 @@
 import { counted, quote, SpinsatError } from '../base/errors.js';
+import { flagName } from '../base/options.js';
 import { paths } from '../node/builtins.js';
-import { flagName } from '../report/summary.js';
 import { execute, type Outcome } from '../sweep/execute.js';
 import { gatherFormulas } from '../sweep/formulas.js';
 import { type Fields, type Given, optionName } from '../sweep/given.js';

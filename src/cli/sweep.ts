@@ -1,15 +1,16 @@
 // The flags of `sweep`. What it does is loaded only when it runs.
 
 import { type Command, Option as Flag } from 'commander';
-import { declarations, toggle } from '../base/options.js';
-import { flagName } from '../report/summary.js';
+import { declarations, flagName, toggle } from '../base/options.js';
+import { SOLVE_OPTIONS } from '../solve/options.js';
+import { HEURISTIC_NAMES } from '../solve/simulate-options.js';
 import { SLURM_OPTIONS, SOLVER_OPTIONS, SWEEP_OPTIONS } from '../sweep/options.js';
 import { SHARD } from '../sweep/shard.js';
 import { addFlags, collect } from './flags.js';
 
 const SOLVERS_HELP =
-  'with commas: engines (auto, dynamics, cdcl, bdd, walksat, probsat, paws), machines (tmb, brw, brw-linear, ' +
-  'anneal, langevin, none, ./mine.mjs), or programs on PATH';
+  `with commas: engines (${SOLVE_OPTIONS.engine.argument?.replaceAll('|', ', ')}), ` +
+  `machines (${HEURISTIC_NAMES.join(', ')}, ./mine.mjs), or programs on PATH`;
 
 const EXAMPLES = `
 Exit code: 0 done, 1 error, 2 a wrong or contradicting answer.

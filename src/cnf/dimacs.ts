@@ -144,7 +144,7 @@ class DimacsParser implements TokenSink {
     if (clauseCount + others < header.clauses) {
       const short = `${declared} but the file ends after ${clauseCount + others}`;
       if (!this.options.relaxed) {
-        throw errorAt(this.name, this.lastLine, `${short}; it may be cut short (--relaxed solves what is there)`);
+        throw errorAt(this.name, this.lastLine, `${short}; it may be cut short (--relaxed takes what is there)`);
       }
       const isUnfinished = openLength > 0 || this.others.isOpen;
       this.warn(this.lastLine, isUnfinished ? `${short}; the unfinished clause after them is left out` : short);

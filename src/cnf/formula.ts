@@ -42,6 +42,11 @@ export type Clauses = readonly (readonly number[])[];
 
 export const LIMITS = { variables: 100_000_000, clauses: 500_000_000, literals: 500_000_000 } as const;
 
+/** Without those that XOR and cardinality lines bring. */
+export function ownVariableCount(formula: Formula): number {
+  return (formula.written ?? formula).variableCount;
+}
+
 /** Formulas of our own making, which need no inspection. */
 const allocated = new WeakSet<Formula>();
 

@@ -1,6 +1,6 @@
 import { Compaction } from '../cnf/compact.js';
 import type { Formula } from '../cnf/formula.js';
-import { ownVariableCount } from './question.js';
+import { ownVariableCount } from '../cnf/formula.js';
 
 /** What the methods are given. */
 export interface Problem {

@@ -2,7 +2,7 @@
 // say so, unless the caller does.
 
 import { counted, quote, SpinsatError } from '../base/errors.js';
-import type { Directive, Formula } from '../cnf/formula.js';
+import { type Directive, type Formula, ownVariableCount } from '../cnf/formula.js';
 import { LONGEST_TOKEN } from '../cnf/scanner.js';
 import { type Fraction, gcd, parseFraction } from './rational.js';
 
@@ -30,10 +30,6 @@ function linesOf(directives: readonly Directive[] = [], opening: RegExp): Line[]
   return directives
     .filter(({ text }) => opening.test(text))
     .map(({ place, text }) => ({ place, words: text.replace(opening, '').split(/\s+/).filter(Boolean) }));
-}
-
-export function ownVariableCount(formula: Formula): number {
-  return (formula.written ?? formula).variableCount;
 }
 
 function literalIn(word: string, place: string, formula: Formula): number {

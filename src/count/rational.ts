@@ -42,7 +42,7 @@ export function dividedBy(dividend: bigint, factors: readonly bigint[]): Fractio
 }
 
 /** Of a number that is not negative. It is at most 3 too high. */
-export function bitLength(value: bigint): number {
+function bitLength(value: bigint): number {
   return 4 * value.toString(16).length;
 }
 

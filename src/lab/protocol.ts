@@ -2,14 +2,16 @@
 
 import type { Degrees } from '../cnf/degrees.js';
 import type { Formula } from '../cnf/formula.js';
+import type { Model } from '../cnf/model.js';
 import type { Figure } from '../report/page.js';
-import type { SimulateSettings, SolveProgress, SolveResult } from '../solve/types.js';
+import type { SimulateSettings } from '../solve/simulate-types.js';
+import type { SolveProgress, SolveResult } from '../solve/types.js';
 
 export type Backend = 'webgpu' | 'gpujs' | 'cpu';
 export type Racer = 'dynamics' | 'probsat' | 'cdcl';
 
 export type Source =
-  | { readonly file: File }
+  | { readonly file: File; readonly relaxed: boolean }
   | { readonly family: string; readonly options: object; readonly seed: number; readonly satisfiable: boolean };
 
 export interface Loaded {
@@ -54,8 +56,8 @@ export interface Frame {
   /** Those of one replica, from 0 to 1. */
   readonly voltages: { readonly replica: number; readonly values: Float32Array; readonly nodes: number };
   readonly figures: readonly Figure[];
-  /** The checked model of the lowest solved replica, as a solver's output. */
-  readonly model?: Blob;
+  /** The checked model of the lowest solved replica, if that has changed. */
+  readonly model?: Model;
 }
 
 export type MachineNews = { readonly frame: Frame } | { readonly trace: Blob };
@@ -70,13 +72,13 @@ export interface RaceJob {
 
 export interface Finish {
   readonly result: SolveResult;
-  /** The model or the proof. */
-  readonly certificate?: Blob;
+  readonly proof: Blob;
 }
 
 /** For each kind of job: what it is given, what it reports, and what it ends with. */
 export interface Jobs {
-  load: [Source, never, Loaded];
+  /** It reports how many generated formulas it has dropped. */
+  load: [Source, string, Loaded];
   machine: [MachineJob, MachineNews, never];
   race: [RaceJob, SolveProgress, Finish];
 }

@@ -1,7 +1,8 @@
 // The pages of `--plot`.
 
 import type { Trace } from '../dynamics/trace.js';
-import type { SimulateResult, SolveResult } from '../solve/types.js';
+import type { SimulateResult } from '../solve/simulate-types.js';
+import type { SolveResult } from '../solve/types.js';
 import { dynamicsFigures } from './dynamics-figures.js';
 import { fairnessFigures } from './fairness.js';
 import type { Page } from './page.js';

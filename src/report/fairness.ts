@@ -10,7 +10,7 @@ const MOST_POINTS = 5000;
 
 const short = (value: number): string => String(Number(value.toPrecision(3)));
 
-export function formatModels(digits: string): string {
+function formatModels(digits: string): string {
   return digits.length <= MOST_DIGITS ? digits : `10^${log10(BigInt(digits)).toFixed(1)}`;
 }
 

@@ -1,14 +1,11 @@
 // The words for a run, the same on a terminal and on a page. Each time says which clock it is on.
 
 import { counted } from '../base/errors.js';
+import { flagName } from '../base/options.js';
 import { formatSeconds } from '../base/quantity.js';
-import type { SimulateResult, SolveProgress } from '../solve/types.js';
+import type { SimulateResult } from '../solve/simulate-types.js';
+import type { SolveProgress } from '../solve/types.js';
 import { fairnessFacts } from './fairness.js';
-
-/** As its command-line flag: `makeGain` is `make-gain`. */
-export function flagName(option: string): string {
-  return option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-}
 
 const BAR_WIDTH = 16;
 

@@ -25,8 +25,9 @@ import type {
   SolveOptions,
 } from './public.js';
 import { SIMULATE_OPTIONS } from './simulate-options.js';
+import type { SimulateResult } from './simulate-types.js';
 import { prepareSimulation } from './simulation.js';
-import type { CheckResult, CoreResult, Hooks, IncrementalResult, SimulateResult, SolveResult } from './types.js';
+import type { CheckResult, CoreResult, Hooks, IncrementalResult, SolveResult } from './types.js';
 
 function withHooks<Settings, Progress>(
   table: OptionTable<Settings>,

@@ -10,7 +10,7 @@ import { type MachineSettings, type Perturbation, PRESETS, unitDrift } from '../
 import { LEAST_PROBABILITY, type Timeline, tabulate } from '../dynamics/schedule.js';
 import { USUAL_MEMORY } from '../dynamics/weighting.js';
 import { isStepCount } from './simulate-options.js';
-import type { Family, Gains, HeuristicName, Parameters, Quantity, SimulateSettings } from './types.js';
+import type { Family, Gains, HeuristicName, Parameters, Quantity, SimulateSettings } from './simulate-types.js';
 import { guardedProbability } from './user-heuristic.js';
 
 /** The gains that each heuristic reads. */

@@ -2,7 +2,8 @@
 
 import type { Model } from '../cnf/model.js';
 import type { CountSettings, EnumerateSettings } from '../count/types.js';
-import type { CoreSettings, Hooks, SimulateProgress, SimulateSettings, SolveProgress, SolveSettings } from './types.js';
+import type { SimulateProgress, SimulateSettings } from './simulate-types.js';
+import type { CoreSettings, Hooks, SolveProgress, SolveSettings } from './types.js';
 
 export { SpinsatError } from '../base/errors.js';
 export { type DimacsOptions, parseDimacs } from '../cnf/dimacs.js';
@@ -11,15 +12,8 @@ export type { CountResult, Fairness } from '../count/types.js';
 export type { FlipProbability } from '../dynamics/heuristic.js';
 export type { Trace } from '../dynamics/trace.js';
 export { check, enumerate, IncrementalSolver } from './api.js';
-export type {
-  CheckResult,
-  CoreResult,
-  IncrementalResult,
-  ReplicaResult,
-  SimulateResult,
-  SolveResult,
-  StatefulHeuristic,
-} from './types.js';
+export type { ReplicaResult, SimulateResult, StatefulHeuristic } from './simulate-types.js';
+export type { CheckResult, CoreResult, IncrementalResult, SolveResult } from './types.js';
 export type { Model, SimulateProgress, SolveProgress };
 
 /** `memory` is in megabytes, or text such as `8GB`. */

@@ -4,7 +4,7 @@ import type { ReplicaRun } from '../dynamics/course.js';
 import { countersOf, type ReplicaCounters } from '../dynamics/replica.js';
 import type { Trace } from '../dynamics/trace.js';
 import { checkedModel } from './outcome.js';
-import type { ReplicaResult } from './types.js';
+import type { ReplicaResult } from './simulate-types.js';
 
 export interface ReplicaReport {
   /** The replicas finished since the last report, and the traces of those that have one. */

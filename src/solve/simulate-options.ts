@@ -11,7 +11,7 @@ import {
 import { quantity, type Unit } from '../base/quantity.js';
 import { CIRCUIT } from '../dynamics/circuit.js';
 import { machineOptions } from './options.js';
-import type { HeuristicName, Quantity, SimulateSettings, StatefulHeuristic } from './types.js';
+import type { HeuristicName, Quantity, SimulateSettings, StatefulHeuristic } from './simulate-types.js';
 
 export const HEURISTIC_NAMES: readonly HeuristicName[] = [
   'tmb',
@@ -114,8 +114,8 @@ export const SIMULATE_OPTIONS: OptionTable<SimulateSettings> = {
     help: "which of the paper's gains are the defaults",
     fallback: 'auto',
   }),
-  makeGain: gain('tmb, weighted: c_m'),
-  breakGain: gain('tmb, weighted: c_b'),
+  makeGain: gain('tmb, weighted: c_m, the gain of the makes'),
+  breakGain: gain('tmb, weighted: c_b, the gain of the breaks'),
   weightMemory: wholeNumber(1, 1_000_000, {
     help: 'weighted: the rises of the weights from one relaxation to the next',
     fallback: undefined,

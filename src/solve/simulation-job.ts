@@ -1,8 +1,8 @@
 import type { Formula } from '../cnf/formula.js';
 import type { Experiment } from './experiment.js';
 import type { MachineJob } from './machine-job.js';
+import type { SimulateSettings } from './simulate-types.js';
 import { planTrace } from './trace-plan.js';
-import type { SimulateSettings } from './types.js';
 
 /** Variables in no clause are nodes like any other, unless they outnumber the literals by this many. */
 const SPARE_NODES = 1 << 16;

@@ -13,10 +13,11 @@ import { fallBackToCpu, isLarge, type Platform } from './platform.js';
 import { type Entrant, race } from './race.js';
 import { runReplicas } from './replica-job.js';
 import type { ReplicaReport } from './reporter.js';
+import type { SimulateProgress, SimulateResult, SimulateSettings } from './simulate-types.js';
 import { type SimulationJob, simulationJob } from './simulation-job.js';
 import { successOf } from './success.js';
 import { Tally } from './tally.js';
-import type { Hooks, SimulateProgress, SimulateResult, SimulateSettings } from './types.js';
+import type { Hooks } from './types.js';
 import { HostHeuristic } from './user-heuristic.js';
 
 /** A GPU runs one replica more slowly than a core does, so it needs many to be worth anything. */

@@ -1,4 +1,4 @@
-import type { ReplicaResult, Success } from './types.js';
+import type { ReplicaResult, Success } from './simulate-types.js';
 
 const CONFIDENCE = 0.99;
 

@@ -2,8 +2,9 @@ import { Census } from '../count/fairness.js';
 import type { ReplicaRun } from '../dynamics/course.js';
 import type { Trace } from '../dynamics/trace.js';
 import type { ReplicaReport } from './reporter.js';
+import type { ReplicaResult, SimulateProgress, SimulateResult } from './simulate-types.js';
 import type { SimulationJob } from './simulation-job.js';
-import type { Hooks, ReplicaResult, SimulateProgress, SimulateResult } from './types.js';
+import type { Hooks } from './types.js';
 
 /** Gathers the reports of all threads of one simulation. */
 export class Tally {

@@ -1,7 +1,7 @@
 import { SpinsatError } from '../base/errors.js';
 import type { Formula } from '../cnf/formula.js';
 import { sampleSteps, type TracePlan } from '../dynamics/trace.js';
-import type { SimulateSettings } from './types.js';
+import type { SimulateSettings } from './simulate-types.js';
 
 const MOST_BYTES = 2 ** 27;
 const BYTES_A_SAMPLE = 7 * 8;

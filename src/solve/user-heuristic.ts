@@ -4,7 +4,7 @@ import { messageOf, SpinsatError } from '../base/errors.js';
 import { type FlipProbability, HeuristicError } from '../dynamics/heuristic.js';
 import { DRAW_BITS, draw, replicaKey, stepKey } from '../dynamics/random.js';
 import type { Observation } from '../dynamics/replica.js';
-import type { StatefulHeuristic } from './types.js';
+import type { StatefulHeuristic } from './simulate-types.js';
 
 /** The innermost place in a file of the user's, where the error has one. */
 function placeOf(error: unknown): string {

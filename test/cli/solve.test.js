@@ -62,6 +62,7 @@ test.each([
   [['simulate', sat, '--time', '1ps'], /shorter than one step of 22 ps/],
   [['check', sat, path('absent.lrat')], /cannot read .*absent.lrat/],
   [[sat, '--proof', '--json'], /--proof must be the name of a file/],
+  [['labs'], /neither a file nor a command/],
   [['slove', sat], /neither a file nor a command/],
   [['check', '-', '-'], /cannot both come from standard input/],
 ])('%j is a clear error', (args, message) => {

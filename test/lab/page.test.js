@@ -99,6 +99,11 @@ test('faults are shown in place and as text, and the page goes on', async (conte
   await drop('<img src=x>.cnf', 'p cnf 2 2\n1 2 0\n1 x 0\n');
   await shows('formula-error', /^<img src=x>.cnf:3: expected a literal/);
   await shows('formula-status', /Still loaded: uniform/);
+  await drop('two.gz', Buffer.concat([gzipSync('p cnf 1 1\n'), gzipSync('1 0\n')]));
+  await shows('formula-error', /several members.*unpack it first/);
+  await page.check('#relaxed');
+  await drop('cut.cnf', 'p cnf 5 3\n1 0\nx 1 2 3 4 5 0\n');
+  await shows('formula-status', /cut.cnf: 5 variables, 1 clause, 1 other constraint/);
   await set({ time: 'soon' });
   await shows('settings-error', /time must be a time with a unit/);
   expect([await page.isDisabled('#run'), await page.getAttribute('[name=time]', 'aria-invalid')]).toEqual([
@@ -143,6 +148,11 @@ test('the static files run from a folder, fit a phone, and answer during a long 
   await page.click('#run');
   await shows('run-status', /Paused/);
   await shows('race-status', /No answer/);
+  // Pause, while a setting is being edited, starts no new run.
+  await page.click('#run');
+  await page.fill('#settings [name=replicas]', '21');
+  await page.click('#run');
+  expect([await page.textContent('#run'), await page.textContent('#run-status')]).toEqual(['Run', 'Ready.']);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   finish();
 });

@@ -25,7 +25,7 @@ export function scrambled(value: number): number {
 }
 
 /** Small enough to be a key of a `Map` without being boxed. */
-export function hashOfSet(values: readonly number[]): number {
+function hashOfSet(values: readonly number[]): number {
   return values.reduce((sum, value) => (sum + scrambled(value)) | 0, 0) >> 2;
 }
 

@@ -10,7 +10,7 @@
 import { IntStack } from '../../base/arrays.js';
 import type { Formula } from '../../cnf/formula.js';
 
-export const KINDS = ['a', 'p', 's'] as const;
+const KINDS = ['a', 'p', 's'] as const;
 const [LEMMA, PRODUCT, SUM] = [0, 1, 2];
 const HEADER = 5;
 

@@ -17,13 +17,19 @@ const READOUTS = ['clock', 'lowest', 'success', 'speed'];
 /** Of the voltages 0, one half and 1. The style sheet has them too. */
 const COLOURS = [
   [0, 114, 178],
-  [245, 245, 245],
+  [225, 225, 225],
   [213, 94, 0],
 ];
 const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
 
 function plot(id: string, { data, layout }: Figure): Promise<unknown> {
-  const own = { ...SHARED_LAYOUT, ...layout, showlegend: false, margin: { l: 56, r: 16, t: 8, b: 44 } };
+  const own = {
+    ...SHARED_LAYOUT,
+    ...layout,
+    showlegend: false,
+    font: { ...SHARED_LAYOUT.font, size: 11 },
+    margin: { l: 56, r: 16, t: 8, b: 44 },
+  };
   // Without gestures of its own, a plot lets a finger scroll the page.
   return Plotly.react(byId(id), data, own, { responsive: true, staticPlot: true });
 }

@@ -19,16 +19,3 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
   element.append(...children);
   return element;
 }
-
-const KEPT_MS = 60_000;
-
-export function download(content: Blob, name: string): void {
-  const href = URL.createObjectURL(content);
-  make('a', { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), KEPT_MS);
-}
-
-/** `a.cnf.xz` becomes `a`. */
-export function stemOf(name: string): string {
-  return name.replace(/(\.(cnf|dimacs))?(\.(gz|xz|bz2))?$/i, '');
-}

@@ -1,7 +1,6 @@
 // Form fields made from the option declarations, so that the page takes what the command line takes.
 
-import { accept, type Option } from '../../base/options.js';
-import { flagName } from '../../report/summary.js';
+import { accept, flagName, type Option } from '../../base/options.js';
 import { make } from './dom.js';
 
 type Control = HTMLInputElement | HTMLSelectElement;

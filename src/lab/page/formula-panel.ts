@@ -4,7 +4,8 @@ import { counted, messageOf } from '../../base/errors.js';
 import { FAMILIES } from '../../cnf/generate/families.js';
 import { SOLVE_OPTIONS } from '../../solve/options.js';
 import type { Loaded, Source } from '../protocol.js';
-import { button, byId, download, input, make, say } from './dom.js';
+import { button, byId, input, make, say } from './dom.js';
+import { download } from './downloads.js';
 import { Fields } from './fields.js';
 import { Job } from './workers.js';
 
@@ -67,7 +68,8 @@ export class FormulaPanel {
   }
 
   private open(files: FileList | null): void {
-    if (files?.length === 1) this.load({ file: files[0] }, `Reading ${files[0].name}…`);
+    if (files?.length === 1)
+      this.load({ file: files[0], relaxed: input('relaxed').checked }, `Reading ${files[0].name}…`);
     else if (files?.length) say('formula-error', 'The lab takes one file at a time.');
   }
 
@@ -76,6 +78,12 @@ export class FormulaPanel {
     say('formula-error', '');
     say('formula-status', activity);
     this.job = new Job('load', source, {
+      onNews: (dropped) =>
+        input('satisfiable').checked &&
+        say(
+          'formula-status',
+          `Looking for a satisfiable formula${dropped && `, after ${dropped}`}. Untick “satisfiable only” and generate again to take any.`,
+        ),
       onResult: (loaded) => {
         this.loaded = loaded;
         this.describe();
@@ -94,9 +102,11 @@ export class FormulaPanel {
       return;
     }
     const { name, formula, warnings, generated } = this.loaded;
+    const { variableCount, clauseCount } = formula.written ?? formula;
+    const others = formula.written ? `, ${counted(formula.written.constraints.length, 'other constraint')}` : '';
     say(
       'formula-status',
-      `${opening}${name}: ${counted(formula.variableCount, 'variable')}, ${counted(formula.clauseCount, 'clause')}`,
+      `${opening}${name}: ${counted(variableCount, 'variable')}, ${counted(clauseCount, 'clause')}${others}`,
     );
     say('formula-warnings', warnings.slice(0, MOST_WARNINGS).join('. '));
     button('save-formula').disabled = generated === undefined;

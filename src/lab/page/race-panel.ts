@@ -2,9 +2,10 @@
 
 import { describeAdapter } from '../../dynamics/webgpu/device.js';
 import { describeSolveProgress } from '../../report/summary.js';
-import type { SimulateSettings } from '../../solve/types.js';
+import type { SimulateSettings } from '../../solve/simulate-types.js';
 import type { Finish, Loaded, Racer } from '../protocol.js';
-import { button, byId, download, input, make, say, stemOf } from './dom.js';
+import { button, byId, input, make, say } from './dom.js';
+import { download, modelText, stemOf } from './downloads.js';
 import { Job } from './workers.js';
 
 const NAMES: Readonly<Record<Racer, string>> = { dynamics: 'dynamics', probsat: 'probSAT', cdcl: 'CDCL' };
@@ -79,9 +80,9 @@ export class RacePanel {
     if (seconds !== undefined) say(`${racer}-time`, `${seconds.toFixed(3)} s`);
   }
 
-  private finish(racer: Racer, { result, certificate }: Finish): void {
-    if (result.status === 'UNKNOWN' || certificate === undefined) {
-      this.leave(racer, `no answer: ${'reason' in result ? result.reason : ''}`, result.wallSeconds);
+  private finish(racer: Racer, { result, proof }: Finish): void {
+    if (result.status === 'UNKNOWN') {
+      this.leave(racer, `no answer: ${result.reason}`, result.wallSeconds);
       return;
     }
     const [status, what, ending] =
@@ -89,7 +90,15 @@ export class RacePanel {
     const name = `${stemOf(this.loaded?.name ?? '')}.${ending}`;
     const ariaLabel = `Download the ${what} of ${NAMES[racer]}`;
     byId(`${racer}-file`).append(
-      make('button', { type: 'button', ariaLabel, onclick: () => download(certificate, name) }, what),
+      make(
+        'button',
+        {
+          type: 'button',
+          ariaLabel,
+          onclick: () => download(result.status === 'SAT' ? modelText(result.model) : proof, name),
+        },
+        what,
+      ),
     );
     this.answers.push({ racer, status, seconds: result.wallSeconds });
     this.leave(racer, `${status.toLowerCase()}, ${what} checked`, result.wallSeconds);

@@ -1,10 +1,12 @@
 // Run, pause and step, and what a run leaves to download.
 
 import { counted } from '../../base/errors.js';
-import type { SimulateSettings } from '../../solve/types.js';
+import type { Model } from '../../cnf/model.js';
+import type { SimulateSettings } from '../../solve/simulate-types.js';
 import type { Choice, Frame, Loaded, MachineNews } from '../protocol.js';
 import { clearDisplays, draw } from './displays.js';
-import { button, byId, download, input, say, stemOf } from './dom.js';
+import { button, byId, input, say } from './dom.js';
+import { download, modelText, stemOf } from './downloads.js';
 import { Job } from './workers.js';
 
 function describe({ state, solved, replicas }: Frame): string {
@@ -17,6 +19,7 @@ function describe({ state, solved, replicas }: Frame): string {
 export class RunPanel {
   private subject: { loaded: Loaded; settings: SimulateSettings } | undefined;
   private job: Job<'machine'> | undefined;
+  private model: Model | undefined;
   private frame: Frame | undefined;
   /** Whether the user has asked for a run without an end. */
   private isRunning = false;
@@ -24,11 +27,17 @@ export class RunPanel {
   private known: Choice | undefined;
 
   constructor() {
-    button('run').onclick = () => (this.isRunning ? this.pause() : this.go());
+    // A click can end the editing of a setting, and that resets the run before the click arrives.
+    let wasRunning = false;
+    button('run').onpointerdown = () => {
+      wasRunning = this.isRunning;
+    };
+    button('run').onclick = ({ detail: clicks }) =>
+      this.isRunning || (clicks > 0 && wasRunning) ? this.pause() : this.go();
     button('step').onclick = () => this.go(Number(input('stride').value));
     button('reset').onclick = () => this.reset();
     input('slowly').onchange = () => this.isRunning && this.go();
-    button('save-model').onclick = () => this.save(this.frame?.model, 'model.txt');
+    button('save-model').onclick = () => this.model && this.save(modelText(this.model), 'model.txt');
     button('save-trace').onclick = () => this.job?.instruct({ kind: 'trace' });
     button('copy').onclick = () => this.copy();
     clearDisplays();
@@ -43,7 +52,7 @@ export class RunPanel {
 
   private reset(): void {
     this.job?.stop();
-    this.job = this.frame = undefined;
+    this.job = this.frame = this.model = undefined;
     this.isRunning = false;
     clearDisplays();
     for (const id of ['run-error', 'copied']) say(id, '');
@@ -83,9 +92,14 @@ export class RunPanel {
   private show(frame: Frame): void {
     const { job } = this;
     this.frame = frame;
+    this.model = frame.model ?? this.model;
     this.known = frame.choice;
     this.isRunning &&= frame.state !== 'over';
-    say('run-status', describe(frame));
+    const isFewer = frame.replicas < (this.subject?.settings.replicas ?? 0);
+    say(
+      'run-status',
+      describe(frame) + (isFewer ? ` Only the first ${frame.replicas} replicas fit in memory here.` : ''),
+    );
     this.showButtons();
     void draw(frame).finally(() => job?.instruct({ kind: 'drawn' }));
   }
@@ -101,12 +115,12 @@ export class RunPanel {
   private showButtons(): void {
     say('run', this.isRunning ? 'Pause' : this.frame?.state === 'over' ? 'Run again' : 'Run');
     for (const id of ['run', 'step', 'reset', 'copy']) button(id).disabled = this.subject === undefined;
-    button('save-model').disabled = this.frame?.model === undefined;
+    button('save-model').disabled = this.model === undefined;
     button('save-trace').disabled = this.frame === undefined;
   }
 
-  private save(content: Blob | undefined, ending: string): void {
-    if (content && this.subject) download(content, `${stemOf(this.subject.loaded.name)}.${ending}`);
+  private save(content: Blob, ending: string): void {
+    if (this.subject) download(content, `${stemOf(this.subject.loaded.name)}.${ending}`);
   }
 
   private async copy(): Promise<void> {

@@ -2,11 +2,10 @@
 
 import { quote } from 'shlex';
 import { messageOf } from '../../base/errors.js';
-import { resolveOptions, wholeNumber } from '../../base/options.js';
-import { flagName } from '../../report/summary.js';
+import { flagName, resolveOptions, wholeNumber } from '../../base/options.js';
 import { designExperiment, GAINS_OF } from '../../solve/experiment.js';
 import { HEURISTIC_NAMES, SIMULATE_OPTIONS } from '../../solve/simulate-options.js';
-import type { HeuristicName, SimulateSettings } from '../../solve/types.js';
+import type { HeuristicName, SimulateSettings } from '../../solve/simulate-types.js';
 import type { Loaded } from '../protocol.js';
 import { byId, input, say } from './dom.js';
 import { Fields } from './fields.js';

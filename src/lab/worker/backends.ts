@@ -50,10 +50,11 @@ async function chooseWithoutWebGpu(machine: Machine, replicas: number, lastStep:
   const cpu = await open('cpu', machine, replicas);
   try {
     const gl = await open('gpujs', machine, replicas);
+    if (gl.batch.capacity < cpu.batch.capacity) return [cpu, 'gpu.js has too little room'];
     const isFaster = (await speedOf(gl, lastStep)) > (await speedOf(cpu, lastStep));
     return isFaster ? [await checked(gl), 'the CPU measured slower'] : [cpu, 'gpu.js measured slower'];
   } catch (error) {
-    return [cpu, messageOf(error).split('\n')[0]];
+    return [cpu, error instanceof SpinsatError ? error.message.split(';')[0] : 'gpu.js cannot run this formula'];
   }
 }
 
@@ -66,7 +67,7 @@ export async function chooseBackend(
   try {
     return await checked(await open(wanted === 'auto' ? 'webgpu' : wanted, machine, replicas, wanted !== 'auto'));
   } catch (error) {
-    if (wanted !== 'auto') throw new SpinsatError(`${messageOf(error)}; choose another back end`);
+    if (wanted !== 'auto') throw new SpinsatError(`${messageOf(error).split(';')[0]}; choose another back end`);
     const [chosen, why] = await chooseWithoutWebGpu(machine, replicas, lastStep);
     return { ...chosen, description: `${chosen.description}: ${messageOf(error)}, and ${why}` };
   }

@@ -2,8 +2,9 @@
 // trace is that command's.
 
 import { delay } from '../../base/abort.js';
-import { SpinsatError } from '../../base/errors.js';
 import { Pacer } from '../../base/task.js';
+import { ownVariableCount } from '../../cnf/formula.js';
+import type { Model } from '../../cnf/model.js';
 import { BatchRun, type ReplicaBatch } from '../../dynamics/batch-run.js';
 import { RAIL } from '../../dynamics/circuit.js';
 import type { ReplicaRun } from '../../dynamics/course.js';
@@ -14,9 +15,9 @@ import { designExperiment } from '../../solve/experiment.js';
 import { type Setup, setUp } from '../../solve/machine-job.js';
 import { checkedModel } from '../../solve/outcome.js';
 import { simulationJob } from '../../solve/simulation-job.js';
+import { blobOf } from '../blob.js';
 import type { Backend, Choice, Frame, Instruction, MachineJob, MachineNews } from '../protocol.js';
 import { chooseBackend } from './backends.js';
-import { blobOf, modelText } from './texts.js';
 
 /** When it runs slowly, ten times the steps take at least this long. */
 const DECADE_MS = 1000;
@@ -33,7 +34,9 @@ export class LiveMachine {
   private slowly = false;
   private stepSeconds = 0;
   private busyMs = 0;
-  private lowest: { replica: number; text: Blob } | undefined;
+  private lowestSolved: number | undefined;
+  /** Goes out with the next frame. */
+  private newModel: Model | undefined;
   private readonly instructions: Instruction[] = [];
   private wake: () => void = () => {};
   /** When the next frame may go out. A page that is slow to draw gets fewer. */
@@ -53,7 +56,7 @@ export class LiveMachine {
   async serve(): Promise<never> {
     await this.start();
     const pacer = new Pacer();
-    for (let isShown = false; ; await pacer.breathe()) {
+    for (let isShown = true; ; await pacer.breathe()) {
       for (const instruction of this.instructions.splice(0)) {
         this.follow(instruction);
         isShown &&= instruction.kind === 'trace';
@@ -94,11 +97,9 @@ export class LiveMachine {
     this.stepSeconds = job.machine.circuit.timeStep;
     const wanted = known?.backend ?? (settings.backend as Backend | 'auto');
     const { batch, ...choice } = await chooseBackend(wanted, this.setup.machine, replicas, lastStep);
-    if (batch.capacity < replicas)
-      throw new SpinsatError(`this back end has room for ${batch.capacity} replicas of this formula; ask for fewer`);
     this.batch = batch;
     this.choice = known ?? choice;
-    this.run = await BatchRun.start(batch, 0, replicas, { ...this.setup.tracing, lastStep });
+    this.run = await BatchRun.start(batch, 0, batch.capacity, { ...this.setup.tracing, lastStep });
   }
 
   private follow(instruction: Instruction): void {
@@ -126,9 +127,9 @@ export class LiveMachine {
     if (model === undefined) return;
     const { compaction } = this.setup;
     const checked = checkedModel(compaction, model, 'dynamics');
-    const { variableCount } = compaction.input.written ?? compaction.input;
-    if (replica < (this.lowest?.replica ?? Number.POSITIVE_INFINITY))
-      this.lowest = { replica, text: modelText(checked.subarray(0, variableCount + 1)) };
+    if (replica > (this.lowestSolved ?? replica)) return;
+    this.lowestSolved = replica;
+    this.newModel = checked.subarray(0, ownVariableCount(compaction.input) + 1);
   }
 
   private series(): Series {
@@ -147,7 +148,7 @@ export class LiveMachine {
   private async show(): Promise<void> {
     const { batch, choice, state, steps } = this;
     const series = this.series();
-    const [replica = this.lowest?.replica ?? 0] = this.run.running;
+    const [replica = this.lowestSolved ?? 0] = this.run.running;
     const nodes = batch.machine.network.nodeCount;
     const [voltages] = await batch.voltages([replica], Math.min(nodes, MOST_DRAWN.nodes));
     const allSteps = batch.legs.reduce((sum, leg) => sum + leg.steps, 0);
@@ -161,8 +162,9 @@ export class LiveMachine {
       stepsASecond: this.busyMs > 0 ? (1000 * allSteps) / this.busyMs : 0,
       voltages: { replica, nodes, values: Float32Array.from(voltages.subarray(1), (voltage) => voltage / RAIL) },
       figures: dynamicsFigures([{ ...series, traces: series.traces.slice(0, MOST_DRAWN.traces) }]),
-      model: this.lowest?.text,
+      model: this.newModel,
     };
+    this.newModel = undefined;
     this.report({ frame });
   }
 }

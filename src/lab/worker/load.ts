@@ -1,3 +1,4 @@
+import { SpinsatError } from '../../base/errors.js';
 import { finishNow } from '../../base/task.js';
 import { BROWSER } from '../../browser/platform.js';
 import { measureDegrees } from '../../cnf/degrees.js';
@@ -5,8 +6,10 @@ import { parseDimacsStream } from '../../cnf/dimacs.js';
 import { FAMILIES } from '../../cnf/generate/families.js';
 import { decompressed } from '../../cnf/unpack/decompress.js';
 import { type Member, Suite } from '../../solve/suite.js';
+import { blobOf } from '../blob.js';
 import type { Loaded, Source } from '../protocol.js';
-import { blobOf } from './texts.js';
+
+const REPORT_MS = 1000;
 
 /** Not every browser can iterate over a stream. */
 async function* chunksOf(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
@@ -17,28 +20,47 @@ async function* chunksOf(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uin
 async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const packed: Uint8Array[] = [];
   for await (const chunk of chunks) packed.push(chunk);
-  yield* chunksOf(blobOf(packed).stream().pipeThrough(new DecompressionStream('gzip')));
+  try {
+    yield* chunksOf(blobOf(packed).stream().pipeThrough(new DecompressionStream('gzip')));
+  } catch {
+    throw new Error('it is damaged, or has several members, which a browser does not read; unpack it first');
+  }
 }
 
-async function find(source: Source): Promise<Omit<Loaded, 'degrees'>> {
+async function* bytesOf(file: File): AsyncGenerator<Uint8Array> {
+  try {
+    yield* chunksOf(file.stream());
+  } catch {
+    throw new SpinsatError(`cannot read ${file.name}: it is a folder, or it has changed; drop one DIMACS file`);
+  }
+}
+
+async function find(source: Source, report: (dropped: string) => void): Promise<Omit<Loaded, 'degrees'>> {
   const warnings: string[] = [];
   if ('file' in source) {
     const { name } = source.file;
-    const chunks = decompressed(chunksOf(source.file.stream()), name, gunzip);
+    const chunks = decompressed(bytesOf(source.file), name, gunzip);
     return {
       name,
       warnings,
-      formula: await parseDimacsStream(chunks, { name, onWarning: (line) => warnings.push(line) }),
+      formula: await parseDimacsStream(chunks, {
+        name,
+        relaxed: source.relaxed,
+        onWarning: (line) => warnings.push(line),
+      }),
     };
   }
   const { family, options, seed, satisfiable } = source;
   const settings = { seed, satisfiable, count: 1, shuffle: false, timeout: undefined };
-  const { value } = await new Suite(BROWSER, family, FAMILIES[family], options, settings).members(undefined, 1).next();
+  const suite = new Suite(BROWSER, family, FAMILIES[family], options, settings);
+  // The worker is ended with its job, and the timer with it.
+  setInterval(() => report(suite.describeDropped()), REPORT_MS);
+  const { value } = await suite.members(undefined, 1).next();
   const { fileName, formula, command, pieces }: Member = value;
   return { name: fileName, formula, warnings, generated: { command, text: blobOf(pieces) } };
 }
 
-export async function load(source: Source): Promise<Loaded> {
-  const found = await find(source);
+export async function load(source: Source, report: (dropped: string) => void): Promise<Loaded> {
+  const found = await find(source, report);
   return { ...found, degrees: finishNow(measureDegrees(found.formula)) };
 }

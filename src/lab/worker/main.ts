@@ -7,7 +7,7 @@ import { load } from './load.js';
 import { runRacer } from './racer.js';
 
 function work(order: Order, report: (news: unknown) => void): Promise<unknown> {
-  if (order.kind === 'load') return load(order.job);
+  if (order.kind === 'load') return load(order.job, report);
   if (order.kind === 'race') return runRacer(order.job, report);
   const machine = new LiveMachine(order.job, report);
   self.onmessage = ({ data }: MessageEvent<Instruction>) => machine.instruct(data);

@@ -5,8 +5,8 @@ import { SOLVE_OPTIONS } from '../../solve/options.js';
 import type { OpenDraft, Platform } from '../../solve/platform.js';
 import { runPortfolio } from '../../solve/portfolio.js';
 import type { SolveProgress } from '../../solve/types.js';
+import { blobOf } from '../blob.js';
 import type { Finish, RaceJob } from '../protocol.js';
-import { blobOf, modelText } from './texts.js';
 
 const REPORT_MS = 100;
 
@@ -31,6 +31,5 @@ export async function runRacer(
     report(progress);
   };
   const result = await runPortfolio(keepingProof(proof), formula, settings, { onProgress });
-  if (result.status === 'UNKNOWN') return { result };
-  return { result, certificate: result.status === 'SAT' ? modelText(result.model) : blobOf(proof) };
+  return { result, proof: blobOf(result.status === 'UNSAT' ? proof : []) };
 }

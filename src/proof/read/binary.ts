@@ -21,7 +21,7 @@ function decoded(value: number): number {
 }
 
 /** Cuts the bytes into records: a letter, and one or two lists of numbers. */
-export abstract class RecordReader implements Reader {
+abstract class RecordReader implements Reader {
   complete = false;
   /** The numbers of the present record, without the zeros. */
   protected numbers = new Float64Array(1024);
