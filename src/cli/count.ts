@@ -27,7 +27,7 @@ function linesOf(result: CountResult, proof: string | undefined): string[] {
   const effort = [...describeStatistics(result.statistics), `wall time: ${result.wallSeconds.toFixed(3)} s`];
   const remarks = (lines: string[]): string[] => [...effort, ...lines].map((line) => `c o ${line}`);
   if (result.status === 'UNKNOWN') return [...remarks([describeLimit(result.reason)]), 's UNKNOWN'];
-  const why = result.type.startsWith('p') ? 'projected counts have no proofs' : '--certify proves the count';
+  const why = result.type.startsWith('p') ? 'a count that hides variables has no proof' : '--certify proves the count';
   return [
     ...remarks([
       `method: ${result.method}`,

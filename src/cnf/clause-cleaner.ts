@@ -33,6 +33,7 @@ export class ClauseCleaner {
 export function* cleanClauses(formula: Formula): Generator<[Literal[], number]> {
   const cleaner = new ClauseCleaner(formula);
   for (let index = 0; index < formula.clauseCount; index++) {
-    if (cleaner.read(index)) yield [[...cleaner.literals.items.subarray(0, cleaner.literals.size)], index + 1];
+    // A spread leaves room to grow, which the copy drops.
+    if (cleaner.read(index)) yield [[...cleaner.literals.view()].slice(), index + 1];
   }
 }

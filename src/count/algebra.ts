@@ -4,6 +4,7 @@
 import type { IntStack } from '../base/arrays.js';
 import { type Literal, negated } from '../cnf/literal.js';
 import type { Weight } from './question.js';
+import { productOf } from './rational.js';
 
 export interface Algebra<Value> {
   /** The models in which `literals` are true, the variables of `free` have any value, and each of `parts` holds. */
@@ -30,8 +31,7 @@ export class Counting implements Algebra<Amount> {
   readonly bytes = 0;
 
   all(_literals: IntStack, free: IntStack, parts: readonly Amount[]): Amount {
-    let product = parts.length > 0 ? (parts[0] as bigint) : 1n;
-    for (let i = 1; i < parts.length; i++) product *= parts[i] as bigint;
+    const product = productOf(parts as bigint[]);
     return free.size > 0 ? product << BigInt(free.size) : product;
   }
 
@@ -71,11 +71,10 @@ export class Weighing extends Counting {
 
   override all(literals: IntStack, free: IntStack, parts: readonly Amount[]): Amount {
     const { byLiteral } = this;
-    let product = 1n;
-    for (let i = 0; i < literals.size; i++) product *= byLiteral[literals.items[i]];
-    for (let i = 0; i < free.size; i++) product *= byLiteral[2 * free.items[i]] + byLiteral[2 * free.items[i] + 1];
-    for (const part of parts) product *= part as bigint;
-    return product;
+    const factors = [...parts] as bigint[];
+    for (let i = 0; i < literals.size; i++) factors.push(byLiteral[literals.items[i]]);
+    for (let i = 0; i < free.size; i++) factors.push(byLiteral[2 * free.items[i]] + byLiteral[2 * free.items[i] + 1]);
+    return productOf(factors);
   }
 
   override either(literal: Literal, ifTrue: Amount, ifFalse: Amount): Amount {

@@ -18,7 +18,7 @@ import { cpogPieces } from './cpog/write.js';
 import { termsOf } from './options.js';
 import { problemOf } from './problem.js';
 import { declaredType, shownVariables, type Weights, weightsOf } from './question.js';
-import { dividedBy } from './rational.js';
+import { dividedBy, productOf } from './rational.js';
 import { failedCheck } from './sample.js';
 import { Search } from './search/search.js';
 import type { CountResult, CountSettings, CountStatistics, ModelCount } from './types.js';
@@ -46,6 +46,9 @@ export class Counter {
     this.type = `${shown || declared?.type.startsWith('p') ? 'p' : ''}${given ? 'w' : ''}mc`;
     if (declared && declared.type !== this.type)
       warn?.(`${declared.place}: the type is ${declared.type}, but other lines ask for ${this.type}, which is counted`);
+    if (declared?.type.startsWith('p') && !shown)
+      warn?.(`${declared.place}: there is no "c p show" line, so all variables are shown`);
+    if (declared && given?.size === 0) warn?.(`${declared.place}: there is no "c p weight" line, so all weights are 1`);
     this.shown = shown?.size === ownVariableCount(formula) ? undefined : shown;
     this.weights = given && new Map([...given].filter(([variable]) => shown?.has(variable) ?? true));
     if (this.weights?.size !== given?.size) warn?.('the weights of variables that are not shown are left out');
@@ -75,26 +78,27 @@ export class Counter {
     const absent = [...(weights ?? [])].filter(([variable]) => compaction.engineVariable(variable) === 0);
     const unweighted =
       (shown?.size ?? formula.variableCount) - isShown.reduce((sum, bit) => sum + bit, 0) - absent.length;
-    const total = absent.reduce(
-      (product, [, { low, high }]) => product * (low + high),
-      (value ?? 0n) << BigInt(unweighted),
-    );
+    const total = productOf([value ?? 0n, ...absent.map(([, { low, high }]) => low + high)]) << BigInt(unweighted);
     const { numerator, denominator } = dividedBy(total, scalesOf(weights));
     return { status: value === null ? 'UNSAT' : 'SAT', count: numerator, denominator, method };
   }
 
   /** The number is the one that the checker finds in the text of the proof. */
   private async prove(signal: AbortSignal, file: ByteSink | undefined): Promise<Found> {
-    const problem = problemOf(this.formula);
+    const { variableCount, literals } = this.formula;
+    // The proof that there is no model needs a variable, even if no clause has one.
+    const problem = problemOf(
+      literals.length > 0 ? this.formula : { ...this.formula, variableCount: Math.min(variableCount, 1) },
+    );
     const [derivation, fuel, pacer] = [new Derivation(problem.formula), new Fuel(), new Pacer(signal)];
-    const search = new Search<Lemma>(problem, termsOf(this.settings).memory, fuel, (literals, hints) =>
-      derivation.lemma(literals.map(toDimacs), hints),
+    const search = new Search<Lemma>(problem, termsOf(this.settings).memory, fuel, (clause, hints) =>
+      derivation.lemma(clause.map(toDimacs), hints),
     );
     this.statistics = () => ({ search: search.statistics() });
     const lemma = await pacer.finish(fuel.refilling(search.run(new Lemmas(derivation, search.propagator)), SLICE));
     this.isChecking = true;
     function* pieces(): Generator<Uint8Array> {
-      for (const piece of cpogPieces(derivation, lemma, problem.compaction)) {
+      for (const piece of cpogPieces(derivation, lemma, problem.compaction, variableCount)) {
         if (piece.length > 0) file?.write(piece);
         yield piece;
       }

@@ -11,7 +11,7 @@ export interface Problem {
 
 /** The problem without the input's unused variables, which `compaction` knows. Without `shown`, all are shown. */
 export function problemOf(input: Formula, shown?: ReadonlySet<number>): Problem & { readonly compaction: Compaction } {
-  const compaction = new Compaction(input);
+  const compaction = new Compaction(input, 1);
   const { formula } = compaction;
   const isShown = new Uint8Array(formula.variableCount + 1).map(
     (_, variable) => +(variable > 0 && (shown?.has(compaction.inputLiteral(variable)) ?? true)),

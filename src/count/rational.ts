@@ -1,5 +1,7 @@
 // The little of exact fractions that weights need. Counting itself runs on integers: see `Weights`.
 
+import { groupBy } from '../base/groups.js';
+
 export interface Fraction {
   readonly numerator: bigint;
   /** Above 0. */
@@ -30,15 +32,28 @@ export function parseFraction(text: string): Fraction | undefined {
   return inLowestTerms(digits * 10n ** BigInt(Math.max(shift, 0)), 10n ** BigInt(Math.max(-shift, 0)));
 }
 
-/** The quotient by the product of `factors`, in lowest terms. Cancelling one at a time spares a gcd of two huge numbers. */
+/** In a balanced tree, as one factor after another would take the length squared. */
+export function productOf(factors: readonly bigint[], start = 0, end = factors.length): bigint {
+  if (end - start <= 1) return start < end ? factors[start] : 1n;
+  const middle = (start + end) >> 1;
+  return productOf(factors, start, middle) * productOf(factors, middle, end);
+}
+
+/** The quotient by the product of `factors`, in lowest terms. Cancelling equal factors together spares a huge gcd. */
 export function dividedBy(dividend: bigint, factors: readonly bigint[]): Fraction {
-  let [numerator, denominator] = [dividend, 1n];
-  for (const factor of factors) {
-    const common = gcd(numerator, factor);
-    numerator /= common;
-    denominator *= factor / common;
+  let numerator = dividend;
+  const rests: bigint[] = [];
+  for (const [factor, { length }] of groupBy(factors, (one) => one)) {
+    for (let left = length; left > 0; ) {
+      const common = gcd(numerator, factor);
+      let times = common === 1n ? left : 1;
+      while (2 * times <= left && numerator % common ** BigInt(2 * times) === 0n) times *= 2;
+      numerator /= common ** BigInt(times);
+      rests.push((factor / common) ** BigInt(times));
+      left -= times;
+    }
   }
-  return { numerator, denominator };
+  return { numerator, denominator: productOf(rests) };
 }
 
 /** Of a number that is not negative. It is at most 3 too high. */

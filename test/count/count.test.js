@@ -80,11 +80,25 @@ test('the methods agree on larger formulas whose components have no model now an
   expect(seen.size).toBe(2);
 });
 
+test('a component does not keep a count that a neighbour without a model has cut', async () => {
+  const clauses = [
+    [3, -8],
+    [-8, 4, -7],
+    [-7, -2, -5],
+    [8, -7, -2, 5],
+    [3, 7, -2, -6],
+    [3, 7, -2, 6],
+    [3, -4, -1],
+    [-3, -2, -4],
+  ];
+  expect(await numberOf(clauses, { method: 'search' })).toBe(BigInt(modelsOf(clauses, 8).length));
+});
+
 test('a cache that is thinned again and again gives the same count', async () => {
   const clauses = randomFormula(45, 100, 1);
   const [roomy, tight] = [
     await count(clauses, { method: 'search' }),
-    await count(clauses, { method: 'search', memory: '100k' }),
+    await count(clauses, { method: 'search', memory: '190k' }),
   ];
   expect(tight.count).toBe(roomy.count);
   expect(tight.statistics.search.decisions).toBeGreaterThan(roomy.statistics.search.decisions);
@@ -123,8 +137,8 @@ test.each([
   ['c ind 1 0\r\nc ind 3', 'pmc 4/1'],
   ['c\tp  SHOW 0', 'pmc 1/1'],
   ['c ind is short for independent\nc p showing off\nc t', 'mc 6/1'],
-  ['c t pmc', 'pmc 6/1'],
-  ['c t wmc', 'wmc 6/1'],
+  ['c t pmc', 'pmc 6/1', /no "c p show" line/],
+  ['c t wmc\nc p weigth 1 2', 'wmc 6/1', /no "c p weight" line/],
   ['c t mc\nc p show 1 0', 'pmc 2/1', /f:1: the type is mc/],
   ['c p weight 1 0.25 0\nc p weight -1 3/4 0', 'wmc 5/2'],
   ['c p weight 1 2.5e-1 0', 'wmc 5/2', /f:1: for 1 variable only one literal has a weight/],

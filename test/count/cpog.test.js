@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { check, count, parseDimacs } from '../../src/index.js';
 import { dimacs, pigeons, randomFormula } from '../support/formulas.js';
-import { countingCases, modelsOf } from '../support/models.js';
+import { countingCases, joined, modelsOf } from '../support/models.js';
 import { run, scratch, skipWithout } from '../support/system.js';
 
 const { path, write } = scratch();
@@ -100,6 +100,17 @@ test('a proof is for its own formula alone', async () => {
     expect(await check(other, proof)).toMatchObject({ verified: false });
 });
 
+test('nodes are numbered without gaps, also where the search has made some in vain', async () => {
+  for (let seed = 1; seed <= 20; seed++) {
+    const clauses = joined(
+      [1, 2, 3].map((part) => randomFormula(12, 46 + 3 * part, 10 * seed + part)),
+      12,
+    );
+    const nodes = [...(await proofOf(clauses)).matchAll(/^\d+ [ps] (\d+)/gm)].map(([, node]) => Number(node));
+    expect(nodes).toEqual(nodes.map((_, index) => 38 + index));
+  }
+});
+
 test('what cannot be certified is refused', async () => {
   await expect(count([[1, 2]], { certify: true, project: [1] })).rejects.toThrow(/projected count cannot be certified/);
   await expect(count([[1, 2]], { certify: true, method: 'bdd' })).rejects.toThrow(/only the search/);
@@ -122,9 +133,10 @@ test('cpog-check accepts the proofs, and finds the same counts', async (context)
     pigeons(4),
   ];
   const random = [20, 40, 60, 80, 100, 120, 140].map((clauses) => randomFormula(30, clauses, clauses));
-  for (const clauses of [...awkward, ...random]) {
-    const { count: models } = await count(clauses, { proof: path('p.cpog') });
-    const { stdout, stderr } = run('cpog-check', [write('f.cnf', dimacs(clauses)), path('p.cpog')]);
+  for (const clauses of [...awkward, [[]], ...random]) {
+    const text = dimacs(clauses, Math.max(2, ...clauses.flat().map(Math.abs)));
+    const { count: models } = await count(parseDimacs(text), { proof: path('p.cpog') });
+    const { stdout, stderr } = run('cpog-check', [write('f.cnf', text), path('p.cpog')]);
     expect(stdout + stderr, JSON.stringify(clauses.slice(0, 3))).toMatch(
       new RegExp(`FULL-PROOF SUCCESS.*count = ${models}\\n`, 's'),
     );

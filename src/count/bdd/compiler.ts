@@ -23,6 +23,7 @@ const FIRST_BUDGET = 1 << 13;
 const GROWTH = 4;
 /** With its part of the computed table, and of the work of folding. */
 const BYTES_A_NODE = 128;
+const BYTES_A_LITERAL = 400;
 
 export class Compiler {
   private readonly counters = { orders: 0, groups: 0, nodes: 0 };
@@ -40,7 +41,7 @@ export class Compiler {
   *run<Value>(algebra: Algebra<Value>): Task<Value> {
     const { problem, memory, fuel, counters } = this;
     const most = Math.floor(memory / BYTES_A_NODE);
-    if (problem.formula.literals.length > most) throw new OutOfMemory();
+    if (BYTES_A_LITERAL * problem.formula.literals.length > memory) throw new OutOfMemory();
     const clauses = yield* this.simplified();
     if (clauses === undefined) return algebra.none();
     const conjuncts = yield* recoverGroups(clauses, fuel);

@@ -41,8 +41,13 @@ function isTautology(clause: Int32Array): boolean {
   return clause.some((literal) => literals.has(-literal));
 }
 
-/** `lemma` is that of the whole formula. A piece may be empty, as a pause. */
-export function* cpogPieces(derivation: Derivation, lemma: Lemma, compaction: Compaction): Generator<Uint8Array> {
+/** `lemma` is that of the whole formula. Nodes go above `inputVariables`. A piece may be empty, as a pause. */
+export function* cpogPieces(
+  derivation: Derivation,
+  lemma: Lemma,
+  compaction: Compaction,
+  inputVariables: number,
+): Generator<Uint8Array> {
   const { clauseCount, clauseStart, literals } = derivation.formula;
   const root: Root =
     lemma.node === 0
@@ -55,12 +60,22 @@ export function* cpogPieces(derivation: Derivation, lemma: Lemma, compaction: Co
   const places = derivation.ancestry(root.unit);
   const converse: Converse = new Converse(derivation, places);
 
+  // The published checker counts only if the nodes are numbered without gaps.
+  const names = new Int32Array(derivation.lastNode + 1);
+  for (let variable = 1; variable <= derivation.formula.variableCount; variable++)
+    names[variable] = compaction.inputLiteral(variable);
+  let lastName = inputVariables;
+  for (const place of places) {
+    const { node } = derivation.stepAt(place);
+    if (node !== 0) names[node] = ++lastName;
+  }
+
   const pieces: Uint8Array[] = [];
   const output = new Output({ write: (bytes) => pieces.push(bytes.slice()) }, false);
   const writeLine = (id: number, letter: string, named: Iterable<number>, ...lists: Iterable<number>[]): void => {
     if (id > 0) output.number(id);
     output.letter(letter.charCodeAt(0));
-    for (const literal of named) output.number(literal && compaction.inputLiteral(literal));
+    for (const literal of named) output.number(Math.sign(literal) * names[Math.abs(literal)]);
     for (const list of lists) for (const number of list) output.number(number);
     output.endLine();
   };

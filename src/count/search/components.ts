@@ -61,14 +61,22 @@ export class Components {
     return this.stack.items[component];
   }
 
+  /** With the false literals of its clauses. */
+  lengthOf(component: Component): number {
+    const { clauseStart } = this;
+    return this.markedClausesOf(component).reduce(
+      (sum, one) => sum + clauseStart[(one >> 1) + 1] - clauseStart[one >> 1],
+      0,
+    );
+  }
+
   variablesOf(component: Component): Int32Array {
     return this.stack.view(component + HEADER, component + HEADER + this.sizeOf(component));
   }
 
   /** Without their false literals. */
   clausesOf(component: Component): Literal[][] {
-    const start = component + HEADER + this.sizeOf(component);
-    return Array.from(this.stack.view(start, start + this.stack.items[component + 1]), (clause) =>
+    return Array.from(this.markedClausesOf(component), (clause) =>
       [...this.literals.subarray(this.clauseStart[clause >> 1], this.clauseStart[(clause >> 1) + 1])].filter(
         (literal) => this.values[literal] === 0,
       ),
@@ -99,6 +107,11 @@ export class Components {
     this.classifyVariables(start, middle, decided);
     this.distribute(start, middle, openEnd, parts);
     this.fuel.ticks -= 60 + 4 * (middle - start) + 4 * openEnd;
+  }
+
+  private markedClausesOf(component: Component): Int32Array {
+    const start = component + HEADER + this.sizeOf(component);
+    return this.stack.view(start, start + this.stack.items[component + 1]);
   }
 
   private resetVariables(start: number, end: number): void {

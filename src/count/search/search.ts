@@ -20,7 +20,9 @@ import { Residuals } from './residual.js';
 import { loadRoot } from './root.js';
 
 /** What the clauses take, with their watches. */
-const BYTES_A_LITERAL = 100;
+const BYTES_A_LITERAL = 150;
+/** A tree decomposition takes more, and is left out if it would pass the limit, or these bytes. */
+const DECOMPOSITION = { bytesALiteral: 600, mostBytes: 2 ** 29 } as const;
 /** The values of the cache lie on the JavaScript heap, which has a limit of its own. */
 const MOST_CACHED_BYTES = 2 ** 30 + 2 ** 29;
 const CENTRALITY_WEIGHT = 400;
@@ -58,7 +60,7 @@ export class Search<Value> {
   private residuals: Residuals | undefined;
   private algebra!: Algebra<Value>;
   /** By variable: what its place in the tree decomposition adds to its score. */
-  private bonus: Float64Array = new Float64Array(0);
+  private bonus: Float64Array;
   private readonly counters = { decisions: 0, cacheHits: 0, width: 0 };
   private readonly fixed = new IntStack();
   private readonly free = new IntStack();
@@ -71,6 +73,7 @@ export class Search<Value> {
   ) {
     if (BYTES_A_LITERAL * problem.formula.literals.length > memory) throw new OutOfMemory();
     this.propagator = new Propagator(problem.formula.variableCount, fuel);
+    this.bonus = new Float64Array(problem.isShown.length);
     this.learner = new Learner(this.propagator, justify);
   }
 
@@ -106,6 +109,8 @@ export class Search<Value> {
   /** The narrower the decomposition is for its size, the more it counts. */
   private *rankVariables(parts: readonly Component[]): Task<void> {
     const { components } = this;
+    const bytes = parts.reduce((sum, part) => sum + DECOMPOSITION.bytesALiteral * components.lengthOf(part), 0);
+    if (bytes > Math.min(this.memory, DECOMPOSITION.mostBytes)) return;
     const clauses = parts.flatMap((part) => components.clausesOf(part));
     const { width, centrality } = yield* decompose(clauses, this.problem.formula.variableCount, this.fuel);
     const size = parts.reduce((most, part) => Math.max(most, components.sizeOf(part)), 1);
