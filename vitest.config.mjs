@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
+import { assemblyScript } from './scripts/wasm.mjs';
 
 export default defineConfig({
+  plugins: [assemblyScript],
   test: {
     include: ['test/**/*.test.js'],
     globalSetup: 'test/support/global-setup.js',

@@ -2,7 +2,7 @@
 
 import { CdclEngine, type CdclSettings } from '../src/cdcl/engine.js';
 import { TECHNIQUES, USUAL_TUNING } from '../src/cdcl/tuning.js';
-import { EventIntegrator } from '../src/dynamics/cpu/events.js';
+import { CpuIntegrator } from '../src/dynamics/cpu/integrator.js';
 import { buildMachine, PRESETS } from '../src/dynamics/machine.js';
 import { type Formula, readDimacs } from '../src/index.js';
 import { opening } from '../src/solve/plan.js';
@@ -21,7 +21,7 @@ function costOf(formula: Formula, settings: CdclSettings): number {
 }
 
 function openingPhases(formula: Formula): Uint8Array {
-  const integrator = new EventIntegrator(buildMachine(formula, { ...PRESETS.fast, seed: 1 }));
+  const integrator = new CpuIntegrator(buildMachine(formula, { ...PRESETS.fast, seed: 1 }));
   integrator.start(0);
   integrator.advance(Number.POSITIVE_INFINITY, opening(formula));
   return integrator.bestBits;

@@ -2,6 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { build } from 'rolldown';
+import { assemblyScript } from './wasm.mjs';
 
 const RAW = '?raw';
 
@@ -36,7 +37,7 @@ export async function bundle(input, dir, inlined = [], format = 'esm', platform 
     input,
     platform,
     external: (id) => isPackage(id) && !inlined.includes(id),
-    plugins: [rawText],
+    plugins: [rawText, assemblyScript],
     // Hot loops read module constants, which the engine folds only while they stay `const`.
     output: {
       dir,
@@ -55,7 +56,7 @@ export async function browserScript(input) {
     input,
     platform: 'browser',
     resolve: { alias: { 'csv-stringify/sync': 'csv-stringify/browser/esm/sync' } },
-    plugins: [rawText],
+    plugins: [rawText, assemblyScript],
     write: false,
     output: { format: 'iife', codeSplitting: false, comments: false, topLevelVar: false },
   });

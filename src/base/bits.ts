@@ -4,8 +4,3 @@
 export function isZero(count: number): number {
   return ((count - 1) | 0) >>> 31;
 }
-
-/** All bits for 1, and else none. */
-export function maskIfOne(count: number): number {
-  return (((count ^ 1) - 1) | 0) >> 31;
-}

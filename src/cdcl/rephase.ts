@@ -18,7 +18,8 @@ export interface Walk {
   readonly bestBits: Model;
 }
 
-export type Walker = (formula: Formula, start: Model, seed: number) => Walk;
+/** It gives undefined if it has no room for the formula. */
+export type Walker = (formula: Formula, start: Model, seed: number) => Walk | undefined;
 
 const CYCLE = ['best', 'walk', 'false', 'best', 'walk', 'true'] as const;
 /** Of the search's work since the last walk. */
@@ -80,6 +81,7 @@ export class Rephaser {
     const formula = essentialFormula(solver);
     const walk = walker(formula, solver.phases.saved, solver.count('walks'));
     solver.ticks += SET_UP_TICKS_A_LITERAL * formula.literals.length;
+    if (walk === undefined) return;
     for (const end = solver.ticks + effort; solver.ticks < end && !walk.hasModel; ) {
       if (solver.mustPause) yield;
       solver.ticks += walk.run(Math.min(end, solver.pauseAt) - solver.ticks);

@@ -3,7 +3,7 @@
 import type { Engine, Statistics, Verdict } from '../base/engine.js';
 import type { Model } from '../cnf/model.js';
 import type { Course } from './course.js';
-import { IncrementalIntegrator } from './cpu/incremental.js';
+import { CpuIntegrator } from './cpu/integrator.js';
 import type { Integrator } from './integrator.js';
 import type { Machine } from './machine.js';
 import { bitsOf } from './replica.js';
@@ -71,9 +71,7 @@ export class DynamicsEngine implements Engine {
     if (integrator.bestEnergy < this.bestEnergy) {
       this.bestEnergy = integrator.bestEnergy;
       this.workAtBest = this.work;
-      this.onBest(
-        integrator instanceof IncrementalIntegrator ? integrator.bestBits.slice() : bitsOf(integrator.voltages()),
-      );
+      this.onBest(integrator instanceof CpuIntegrator ? integrator.bestBits : bitsOf(integrator.voltages()));
     }
     if (integrator.energy === 0) return { status: 'SAT', model: bitsOf(integrator.voltages()) };
     return machine.network.hasEmptyClause ? NO_GROUND_STATE : undefined;

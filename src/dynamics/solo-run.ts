@@ -1,6 +1,5 @@
 import { type Course, nextSample, type ReplicaRun } from './course.js';
-import { EventIntegrator } from './cpu/events.js';
-import { LangevinIntegrator } from './cpu/langevin.js';
+import { CpuIntegrator } from './cpu/integrator.js';
 import type { Integrator } from './integrator.js';
 import type { Machine } from './machine.js';
 import { ReferenceIntegrator } from './reference.js';
@@ -13,8 +12,7 @@ export type CpuBackend = 'cpu' | 'reference';
 export type Selector = (observation: Observation) => readonly number[];
 
 export function createIntegrator(machine: Machine, backend: CpuBackend): Integrator {
-  if (backend === 'reference') return new ReferenceIntegrator(machine);
-  return machine.kicks ? new LangevinIntegrator(machine, machine.kicks) : new EventIntegrator(machine);
+  return backend === 'reference' ? new ReferenceIntegrator(machine) : new CpuIntegrator(machine);
 }
 
 /** One replica on its course, on a CPU. */

@@ -8,6 +8,7 @@ import { CdclEngine } from '../cdcl/engine.js';
 import { USUAL_TUNING } from '../cdcl/tuning.js';
 import { Compaction } from '../cnf/compact.js';
 import type { Model } from '../cnf/model.js';
+import { NoRoom } from '../dynamics/cpu/instance.js';
 import { DynamicsEngine } from '../dynamics/engine.js';
 import type { Trace } from '../dynamics/trace.js';
 import { Certifier } from './certifier.js';
@@ -91,7 +92,12 @@ class Lane {
   }
 
   private giveSlice(player: Player): Verdict | undefined {
-    player.running ??= this.createEngine(player);
+    try {
+      player.running ??= this.createEngine(player);
+    } catch (error) {
+      if (error instanceof NoRoom) return { status: 'UNKNOWN', reason: error.message };
+      throw error;
+    }
     const { running } = player;
     const before = player.used === 0 ? 0 : running.work;
     const verdict = running.run(Math.min(SHORTEST_SLICE + Math.floor(before / 4), LONGEST_SLICE));

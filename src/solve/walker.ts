@@ -1,18 +1,30 @@
-import type { Walker } from '../cdcl/rephase.js';
-import { EventIntegrator } from '../dynamics/cpu/events.js';
+import type { Walk, Walker } from '../cdcl/rephase.js';
+import type { Model } from '../cnf/model.js';
+import { NoRoom } from '../dynamics/cpu/instance.js';
+import { CpuIntegrator } from '../dynamics/cpu/integrator.js';
 import { buildMachine, PRESETS } from '../dynamics/machine.js';
+
+function walkOf(integrator: CpuIntegrator, replica: number): Walk {
+  integrator.start(replica);
+  return {
+    run: (ticks) => integrator.advance(Number.POSITIVE_INFINITY, ticks),
+    get hasModel(): boolean {
+      return integrator.energy === 0;
+    },
+    get bestBits(): Model {
+      return integrator.bestBits;
+    },
+  };
+}
 
 /** The machine as CDCL's local search: it starts from the solver's phases, on the simplified formula. */
 export function dynamicsWalker(seed: number): Walker {
   return (formula, start, replica) => {
-    const integrator = new EventIntegrator(buildMachine(formula, { ...PRESETS.fast, start, seed }));
-    integrator.start(replica);
-    return {
-      run: (ticks) => integrator.advance(Number.POSITIVE_INFINITY, ticks),
-      get hasModel(): boolean {
-        return integrator.energy === 0;
-      },
-      bestBits: integrator.bestBits,
-    };
+    try {
+      return walkOf(new CpuIntegrator(buildMachine(formula, { ...PRESETS.fast, start, seed })), replica);
+    } catch (error) {
+      if (error instanceof NoRoom) return undefined;
+      throw error;
+    }
   };
 }

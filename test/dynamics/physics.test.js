@@ -85,7 +85,7 @@ function occupancy(clauses, temperature) {
   cpu.start(0);
   for (let sample = 0; sample < samples; sample++) {
     advance(cpu, 20);
-    parts[cpu.landscape.bit.reduce((state, bit, node) => state + ((bit << node) >> 1), 0)] += 1 / samples;
+    parts[cpu.counts().bits.reduce((state, bit, node) => state + ((bit << node) >> 1), 0)] += 1 / samples;
   }
   return parts;
 }

@@ -18,11 +18,11 @@ export class CpuBatch implements ReplicaBatch {
     replicas: number,
   ) {
     const { nodeCount, clauseCount } = machine.network;
-    this.capacity = Math.max(1, Math.min(replicas, Math.floor(MOST_WORDS / (12 * nodeCount + 5 * clauseCount + 1))));
+    this.capacity = Math.max(1, Math.min(replicas, Math.floor(MOST_WORDS / (15 * nodeCount + 5 * clauseCount + 1))));
   }
 
   async start(first: number, count: number): Promise<void> {
-    this.legs = Array.from({ length: count }, () => createIntegrator(this.machine, 'cpu'));
+    this.legs = Array.from({ length: count }, (_, slot) => this.legs[slot] ?? createIntegrator(this.machine, 'cpu'));
     for (const [slot, integrator] of this.legs.entries()) integrator.start(first + slot);
   }
 

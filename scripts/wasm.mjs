@@ -1,0 +1,41 @@
+// A plugin for the bundler and for the tests: an import that ends in "?wasm" is that AssemblyScript, compiled.
+
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+
+const SUFFIX = '?wasm';
+const CACHE = 'node_modules/.cache/spinsat/wasm';
+const FLAGS = ['-O3', '--runtime', 'stub', '--noAssert', '--initialMemory', '1', '--use', 'abort='];
+
+/** @param {string} entry */
+function compiled(entry) {
+  const sources = readdirSync(dirname(entry)).map((name) => readFileSync(join(dirname(entry), name), 'utf8'));
+  const file = join(
+    CACHE,
+    `${createHash('sha256')
+      .update([...FLAGS, ...sources].join('\0'))
+      .digest('hex')}.wasm`,
+  );
+  if (!existsSync(file)) {
+    const draft = `${file}.${process.pid}.wasm`;
+    execFileSync(process.execPath, ['node_modules/assemblyscript/bin/asc.js', entry, ...FLAGS, '-o', draft], {
+      stdio: ['ignore', 2, 2],
+    });
+    renameSync(draft, file);
+  }
+  return readFileSync(file);
+}
+
+export const assemblyScript = {
+  name: 'assemblyscript',
+  enforce: /** @type {const} */ ('pre'),
+  /** @param {string} source @param {string | undefined} importer */
+  resolveId: (source, importer = '') => (source.endsWith(SUFFIX) ? `\0${resolve(dirname(importer), source)}` : null),
+  /** @param {string} id */
+  load: (id) =>
+    id.endsWith(SUFFIX)
+      ? { code: `export default '${compiled(id.slice(1, -SUFFIX.length)).toString('base64')}';`, moduleType: 'js' }
+      : null,
+};

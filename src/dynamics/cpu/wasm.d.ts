@@ -1,0 +1,5 @@
+declare module '*?wasm' {
+  /** The compiled module, in base 64. */
+  const binary: string;
+  export default binary;
+}
