@@ -24,10 +24,11 @@ await bundle({ browser: 'src/browser.ts' }, 'dist', INLINED, 'esm', 'browser');
 await buildLab('dist/lab');
 // As CommonJS the command starts without Node's loader of ES modules, which is a good part of a short run.
 await bundle({ command: 'src/cli/main.ts' }, 'dist', INLINED, 'cjs');
-writeFileSync(
-  'dist/command.cjs',
-  readFileSync('dist/command.cjs', 'utf8').replaceAll('await import(', 'await importModule('),
-);
+const command = readFileSync('dist/command.cjs', 'utf8')
+  .replaceAll('await import(', 'await importModule(')
+  // Commander loads this for commands that are programs of their own. There are none, and it takes 5 ms.
+  .replace('childProcess = require("node:child_process")', 'childProcess = undefined');
+writeFileSync('dist/command.cjs', command);
 copyFileSync('scripts/launcher.cjs', 'dist/cli.cjs');
 execFileSync(process.execPath, ['scripts/save-bytecode.cjs', 'examples/pigeons.cnf', '--threads=1']);
 await bundle({ 'solver-main': 'src/sweep/run/solver-main.ts' }, 'dist', INLINED, 'cjs');

@@ -23,10 +23,29 @@ function describeFailure(error: unknown): string {
   return `internal error: ${messageOf(error)}`;
 }
 
-/** As `solve` is the default, a mistyped command would be taken for a file. */
-function refuseUnknownCommand(program: Command, [first]: string[]): void {
-  const names = program.commands.map((command) => command.name());
-  if (!/^[a-z]+$/.test(first) || first === 'help' || names.includes(first) || fs.existsSync(first)) return;
+const COMMANDS: Readonly<Record<string, (program: Command) => void>> = {
+  solve: addSolveCommand,
+  check: addCheckCommand,
+  proof: addProofCommand,
+  core: addCoreCommand,
+  count: addCountCommand,
+  enumerate: addEnumerateCommand,
+  simulate: addSimulateCommand,
+  lab: addLabCommand,
+  sweep: addSweepCommand,
+  report: addReportCommand,
+  generate: addGenerateCommand,
+  convert: addConvertCommand,
+  devices: addDevicesCommand,
+};
+
+/** Declaring all commands takes milliseconds, and only the help needs that. */
+function commandsFor([first = 'help']: string[]): string[] {
+  const names = Object.keys(COMMANDS);
+  if (names.includes(first)) return [first];
+  if (first === 'help' || first.startsWith('-')) return names;
+  // As `solve` is the default, a mistyped command would be taken for a file.
+  if (!/^[a-z]+$/.test(first) || fs.existsSync(first)) return ['solve'];
   throw new SpinsatError(`"${first}" is neither a file nor a command; the commands are ${names.join(', ')}`);
 }
 
@@ -40,25 +59,9 @@ async function main(): Promise<void> {
       'after',
       '\nExample:\n  spinsat problem.cnf\n\n"spinsat solve --help" lists the options of a command.',
     );
-  for (const add of [
-    addSolveCommand,
-    addCheckCommand,
-    addProofCommand,
-    addCoreCommand,
-    addCountCommand,
-    addEnumerateCommand,
-    addSimulateCommand,
-    addLabCommand,
-    addSweepCommand,
-    addReportCommand,
-    addGenerateCommand,
-    addConvertCommand,
-    addDevicesCommand,
-  ])
-    add(program);
-  if (process.argv.length <= 2) program.help({ error: true });
   try {
-    refuseUnknownCommand(program, process.argv.slice(2));
+    for (const name of commandsFor(process.argv.slice(2))) COMMANDS[name](program);
+    if (process.argv.length <= 2) program.help({ error: true });
     await program.parseAsync();
   } catch (error) {
     process.exitCode = 1;

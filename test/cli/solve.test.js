@@ -214,3 +214,17 @@ describe.runIf(inject('hasAdapter'))('--backend webgpu', () => {
     expect(spinsat([hard, '--backend', 'webgpu', '--timeout', '1'])).toMatchObject({ status: 0, stderr: '' });
   });
 });
+
+test.runIf(process.platform === 'linux')(
+  'where the dynamics cannot reserve memory, solve goes on and simulate names the way out',
+  () => {
+    const limited = (args, env) =>
+      run('sh', ['-c', 'ulimit -v 4000000; exec "$@"', 'sh', process.execPath, CLI, ...args, sat, '--threads=1'], {
+        env,
+      });
+    expect(limited(['solve'])).toMatchObject({ status: 10, stdout: expect.stringMatching(/engine: cdcl/) });
+    const { stderr } = limited(['simulate', '--backend=cpu']);
+    const [, NODE_OPTIONS] = /NODE_OPTIONS=(\S+)/.exec(stderr);
+    expect(limited(['simulate', '--backend=cpu'], { NODE_OPTIONS }).status).toBe(0);
+  },
+);

@@ -105,3 +105,21 @@ test('the paper preset flips near the 0.038 bits a step that the paper reports f
   expect(heuristicFlips / steps).toBeGreaterThan(0.02);
   expect(heuristicFlips / steps).toBeLessThan(0.08);
 });
+
+test('replicas that share a memory do not touch each other, also while it grows', () => {
+  const machine = machineOf(randomFormula(300, 1300, 1), PRESETS.fast);
+  const all = Array.from({ length: 40 }, (_, replica) => {
+    const cpu = cpuOf(machine);
+    endState(cpu, replica, 20);
+    return cpu;
+  });
+  for (const cpu of all) cpu.advance(60, Number.POSITIVE_INFINITY);
+  for (const replica of [0, 17, 39]) expect(stateOf(all[replica])).toEqual(endState(referenceOf(machine), replica, 60));
+});
+
+test('steps are counted past 2^32', () => {
+  const settings = { ...PRESETS.paper, period: 2 ** 30, hold: 100 };
+  const cpu = cpuOf(machineOf([[], ...randomFormula(50, 300, 1)], settings));
+  const { steps, heuristicFlips } = endState(cpu, 0, 2 ** 34 + 5);
+  expect([steps, heuristicFlips > 16]).toEqual([2 ** 34 + 5, true]);
+});

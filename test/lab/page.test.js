@@ -84,7 +84,7 @@ test('the race gives checked models, or a proof that checks', async (context) =>
     expect(verdictOn(formula, await download(`#${racer}-file button`))).toMatch(/^s VERIFIED/m);
   }
   await drop('pigeons.cnf.gz', gzipSync(dimacs(pigeons(6))));
-  await shows('formula-status', /pigeons/);
+  await shows('formula-status', /pigeons.cnf.gz: /);
   await page.click('#race');
   await shows('race-status', /Unsatisfiable. Fastest: CDCL/);
   await shows('probsat-answer', /there is no model/);
@@ -112,7 +112,7 @@ test('faults are shown in place and as text, and the page goes on', async (conte
   ]);
   await set({ time: '1us' });
   await drop('none.cnf', 'p cnf 1 2\n1 0\n-1 0\n');
-  await shows('formula-status', /none.cnf/);
+  await shows('formula-status', /none.cnf: /);
   await page.uncheck('#slowly');
   await page.click('#run');
   await shows('run-status', /No replica found a model/);
@@ -137,7 +137,7 @@ test('the static files run from a folder, fit a phone, and answer during a long 
     viewport: { width: 360, height: 740 },
   });
   await drop('hard.cnf', dimacs(randomFormula(600, 3000, 1)));
-  await shows('formula-status', /hard.cnf/);
+  await shows('formula-status', /hard.cnf: /);
   await set({ time: '10s', backend: 'cpu' });
   await page.uncheck('#slowly');
   await page.click('#run');

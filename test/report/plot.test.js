@@ -39,12 +39,7 @@ test('the page of a simulation overlays heuristics, with units on its axes and t
   ]);
   expect(new Set(await texts('.xtitle'))).toEqual(new Set(['simulated hardware time (s)']));
   expect(await texts('.figure >> nth=0 >> .xtick')).toEqual(['100ps', '1ns', '10ns', '100ns']);
-  expect(await texts('.ytitle')).toEqual([
-    'energy (false clauses)',
-    'success probability (0 to 1)',
-    'variable',
-    'variable',
-  ]);
+  expect(await texts('.ytitle')).toEqual(['energy (false clauses)', 'success probability', 'variable', 'variable']);
   expect(await texts('.figure >> nth=0 >> .legendtext')).toEqual(['tmb', 'none']);
   expect(await page.locator('.figure >> nth=0 >> .js-fill').count()).toBe(2);
   expect(await page.locator('.hm image').count()).toBe(2);

@@ -4,6 +4,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { BddEngine } from '../../src/bdd/engine.js';
 import { CdclEngine } from '../../src/cdcl/engine.js';
 import { DynamicsEngine } from '../../src/dynamics/engine.js';
+import { PRESETS } from '../../src/dynamics/machine.js';
 import { check } from '../../src/index.js';
 import { ProofLog } from '../../src/proof/proof-log.js';
 import {
@@ -16,6 +17,7 @@ import {
 } from '../support/formulas.js';
 import { watchedPlatform } from '../support/platform.js';
 import { scratch } from '../support/system.js';
+import { machineOf } from '../support/trajectories.js';
 
 const { solve } = watchedPlatform();
 const { folder, path } = scratch();
@@ -163,4 +165,21 @@ describe('the GPU', () => {
   test('is an error if it was asked for and is absent, even on a trivial formula', async () => {
     await expect(solve([[1]], { backend: 'webgpu' })).rejects.toThrow(/no WebGPU adapter/);
   });
+});
+
+test.each([
+  ['random', randomFormula(400, 2400, 1), 0.5],
+  ['other', [...randomFormula(400, 2400, 1), [1, 2]], 0.03],
+])('the dynamics give up time once they stall on a %s formula', (_, clauses, priority) => {
+  const engine = new DynamicsEngine(
+    machineOf(clauses, PRESETS.fast),
+    'cpu',
+    { first: 0, stride: 1 },
+    { tracedNodes: [] },
+    () => {},
+  );
+  engine.run(1e6);
+  expect(engine.priority).toBe(1);
+  while (engine.priority === 1 && engine.work < 2e9) engine.run(1e6);
+  expect(engine.priority).toBe(priority);
 });

@@ -28,7 +28,7 @@ test('little work does not try the GPU', async () => {
 
 test('after a device is lost, the CPU gives the whole result, with one line of why', async () => {
   const simulateOnGpu = async (_job, _signal, report) => {
-    report({ results: [{ replica: 0, solved: false }], traces: [], began: 0, now: 1 });
+    report({ results: [{ replica: 0, solved: false }], traces: [], models: [], began: 0, now: 1 });
     throw new GpuUnavailable('the GPU device was lost');
   };
   const { simulate, warnings } = watchedPlatform({ simulateOnGpu });
