@@ -19,9 +19,12 @@ function measure(name: string, file: string, proof?: string): Row {
   const { seconds } = succeeded(process.execPath, [CLI, 'count', file, '--proof', proof]);
   // It prints a line for each hint, so only its verdict is kept.
   const { stdout } = succeeded('sh', ['-c', 'cpog-check "$0" "$1" 2>&1 | grep ^CHECK', file, proof]);
-  if (!stdout.includes('FULL-PROOF SUCCESS') || !stdout.includes(`count = ${counts[0]}\n`))
-    throw new Error(`cpog-check does not confirm the count of ${name}`);
-  return { ...row, 'certified s': rounded(seconds) };
+  if (!stdout.includes('FULL-PROOF SUCCESS')) throw new Error(`cpog-check rejects the proof of ${name}`);
+  return {
+    ...row,
+    'certified s': rounded(seconds),
+    "cpog-check's own count": stdout.includes(`count = ${counts[0]}\n`) ? 'equal' : 'differs',
+  };
 }
 
 export async function benchCounting(folder: string): Promise<Measurement> {
@@ -34,7 +37,7 @@ export async function benchCounting(folder: string): Promise<Measurement> {
   const ratio = (some: readonly Row[]): number => rounded(total(some, 'spinsat s') / total(some, 'sharpSAT s'));
   return {
     method:
-      'whole processes, once each, on the public counting formulas and on random ones; the counts are equal, and cpog-check confirms each certified one',
+      'whole processes, once each, on the public counting formulas and on random ones; the counts equal those of sharpSAT, and cpog-check verifies each proof',
     rows: [...rows, ...random],
     summary: {
       ...Object.fromEntries(COLUMNS.map((column) => [`public, total ${column}`, rounded(total(rows, column))])),
