@@ -36,8 +36,12 @@ function hasAnswerInSight({ running }: Player): boolean {
   return running?.priority === Number.POSITIVE_INFINITY;
 }
 
+function hasLane(player: Player): boolean {
+  return hasAnswerInSight(player) || (player.running?.work ?? 0) < (player.headStart ?? 0);
+}
+
 function isPromising(player: Player): boolean {
-  return hasAnswerInSight(player) || (player.engine === 'bdd' && player.used < player.lead);
+  return hasLane(player) || (player.engine === 'bdd' && player.used < player.lead);
 }
 
 function tracesOf({ running }: Player): Trace[] {
@@ -45,7 +49,7 @@ function tracesOf({ running }: Player): Trace[] {
 }
 
 function standing(player: Player): number {
-  return hasAnswerInSight(player) ? Number.NEGATIVE_INFINITY : (player.used - player.lead) / player.share;
+  return hasLane(player) ? Number.NEGATIVE_INFINITY : (player.used - player.lead) / player.share;
 }
 
 class Lane {

@@ -21,6 +21,8 @@ export interface Seat {
   readonly lead: number;
   /** It leaves the lane after this much work. */
   readonly budget: number;
+  /** It has the lane to itself for this much work, whatever its priority, and no other lane starts meanwhile. */
+  readonly headStart?: number;
   /** For CDCL. */
   readonly without?: readonly Technique[];
   readonly keepsOwnPhases?: boolean;

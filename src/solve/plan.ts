@@ -6,7 +6,7 @@
 // CDCL than its own, only another, so of two solvers just one takes them. A large formula has room for only one CDCL,
 // and that starts at once.
 
-import { isMostlyXors } from '../bdd/structure/glance.js';
+import { isMostlyCliques, isMostlyXors } from '../bdd/structure/glance.js';
 import type { Formula } from '../cnf/formula.js';
 import { isLocalSearch } from './local-search.js';
 import type { Seat } from './outcome.js';
@@ -19,6 +19,8 @@ const WHILE_THREADS_START = 8_000_000;
 const BDD_SHARE = 0.03;
 /** Enough to find the XORs. */
 const XOR_LEAD_A_LITERAL = 100;
+/** Enough for a simple counting argument. It is capped, as most formulas full of at-most-ones have none. */
+const COUNTING_HEAD_START = { aLiteral: 200, most: 10_000_000 } as const;
 const SECOND_CDCL_SHARE = 0.12;
 const LONGEST_OPENING = 3_000_000;
 /** The literals that the copies of the couplings may have together. */
@@ -31,6 +33,14 @@ function seat(engine: EngineName, share: number, lead = 0, budget = Number.POSIT
 /** Enough work for the dynamics to fall from their random start to a low energy, unless that takes long. */
 export function opening({ literals }: Formula): number {
   return Math.min(200 * literals.length, LONGEST_OPENING);
+}
+
+function certifierSeat(formula: Formula): Seat {
+  const { length } = formula.literals;
+  if (isMostlyXors(formula)) return seat('bdd', BDD_SHARE, XOR_LEAD_A_LITERAL * length);
+  const isWorthIt = !isLarge(formula) && isMostlyCliques(formula);
+  const headStart = isWorthIt ? Math.min(COUNTING_HEAD_START.aLiteral * length, COUNTING_HEAD_START.most) : 0;
+  return { ...seat('bdd', BDD_SHARE), headStart };
 }
 
 /** The seats of each lane on a CPU. */
@@ -46,7 +56,7 @@ export function planLanes(formula: Formula, { engine, backend }: SolveSettings, 
   if (engine !== 'auto') return replicaLanes(lanes);
 
   const lead = opening(formula);
-  const bdd = seat('bdd', BDD_SHARE, isMostlyXors(formula) ? XOR_LEAD_A_LITERAL * formula.literals.length : 0);
+  const bdd = certifierSeat(formula);
   if (lanes === 1) return [[seat('dynamics', 2, lead), seat('cdcl', 1), bdd]];
   if (isLarge(formula)) return [[seat('cdcl', 1)], [seat('dynamics', 1), bdd], ...replicaLanes(lanes - 2)];
   return [

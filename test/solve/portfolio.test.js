@@ -183,3 +183,9 @@ test.each([
   while (engine.priority === 1 && engine.work < 2e9) engine.run(1e6);
   expect(engine.priority).toBe(priority);
 });
+
+test('a counting argument is tried before any other engine starts', async () => {
+  const { solve: solveWatched, platform } = watchedPlatform();
+  expect(Object.keys((await solveWatched(pigeons(14), { threads: 2 })).statistics)).toEqual(['bdd']);
+  expect(platform.laneInThread).not.toHaveBeenCalled();
+});

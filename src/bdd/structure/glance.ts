@@ -1,5 +1,4 @@
-// A guess, from one cheap pass, whether the search for constraints should go before all other engines. The clauses of
-// an XOR all have the same variables, and in other formulas few do.
+// Guesses, from cheap passes, whether the search for constraints should go before all other engines.
 
 import type { Formula } from '../../cnf/formula.js';
 import { scrambled } from './survey.js';
@@ -7,8 +6,15 @@ import { scrambled } from './survey.js';
 const SAMPLES = 64;
 /** Of the samples, so many must share their variables with another clause. */
 const ENOUGH = 56;
+/** So many must be binary clauses of which each two literals have a third in common. */
+const ENOUGH_IN_TRIANGLES = 44;
 const SLOT_BITS = 16;
 
+function sampleOf(clauseCount: number): number[] {
+  return Array.from({ length: SAMPLES }, (_, index) => (scrambled(index + 1) >>> 0) % clauseCount);
+}
+
+/** The clauses of an XOR all have the same variables, and in other formulas few do. */
 export function isMostlyXors({ clauseCount, clauseStart, literals }: Formula): boolean {
   const keyOf = (clause: number): number => {
     let sum = 0;
@@ -17,7 +23,7 @@ export function isMostlyXors({ clauseCount, clauseStart, literals }: Formula): b
     return sum;
   };
   if (clauseCount < SAMPLES) return false;
-  const samples = Array.from({ length: SAMPLES }, (_, index) => keyOf((scrambled(index + 1) >>> 0) % clauseCount));
+  const samples = sampleOf(clauseCount).map(keyOf);
   const counts = new Map(samples.map((key) => [key, 0]));
   const isSampled = new Uint8Array(1 << SLOT_BITS);
   for (const key of samples) isSampled[key & (isSampled.length - 1)] = 1;
@@ -27,4 +33,24 @@ export function isMostlyXors({ clauseCount, clauseStart, literals }: Formula): b
     if (count !== undefined) counts.set(key, count + 1);
   }
   return samples.filter((key) => (counts.get(key) ?? 0) > 1).length >= ENOUGH;
+}
+
+/** In a pairwise at-most-one, the literals of each clause both have a binary clause with a third. */
+export function isMostlyCliques({ clauseCount, clauseStart, literals }: Formula): boolean {
+  if (clauseCount < SAMPLES) return false;
+  const isBinary = (clause: number): boolean => clauseStart[clause + 1] - clauseStart[clause] === 2;
+  const pairs = sampleOf(clauseCount)
+    .filter(isBinary)
+    .map((clause) => [...literals.subarray(clauseStart[clause], clauseStart[clause + 1])]);
+  if (pairs.length < ENOUGH_IN_TRIANGLES) return false;
+  const partners = new Map(pairs.flat().map((literal) => [literal, new Set<number>()]));
+  for (let clause = 0; clause < clauseCount; clause++) {
+    if (!isBinary(clause)) continue;
+    const at = clauseStart[clause];
+    partners.get(literals[at])?.add(literals[at + 1]);
+    partners.get(literals[at + 1])?.add(literals[at]);
+  }
+  const isInTriangle = ([a, b]: number[]): boolean =>
+    [...(partners.get(a) ?? [])].some((third) => partners.get(b)?.has(third));
+  return pairs.filter(isInTriangle).length >= ENOUGH_IN_TRIANGLES;
 }
