@@ -28,6 +28,8 @@ function measure(name: string, file: string, proof?: string): Row {
 }
 
 export async function benchCounting(folder: string): Promise<Measurement> {
+  // A shell runs it below, which would hide that it is missing.
+  timed('cpog-check', ['-h']);
   const rows: Row[] = [];
   for (const stem of corpusFiles('counting').map(stemOf))
     rows.push(measure(stem, await plainCopy(folder, 'counting', stem), join(folder, 'proof.cpog')));

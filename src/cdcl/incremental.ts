@@ -80,7 +80,7 @@ export class IncrementalCdcl {
     causes.push(negated(blocked));
     const { tracer } = this.solver;
     tracer?.delete(tracer.derive(causes));
-    const failed = [...causes.items.subarray(0, causes.size)].map(negated);
+    const failed = [...causes.view()].map(negated);
     explainer.clear();
     return failed;
   }

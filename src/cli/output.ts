@@ -41,9 +41,13 @@ export function printValueLines(model: Model): void {
   for (const piece of valueLines(model)) print(piece);
 }
 
-/** Prints one object on one line. A model becomes an array of DIMACS literals, and a big integer a string. */
+/** Prints one object on one line. A model becomes an array of DIMACS literals, and a field that is a big integer a string. */
 export function printJson<Fields extends object>({ model, ...fields }: Fields & { model?: Model }, end = '\n'): void {
-  const text = JSON.stringify(fields, (_, value) => (typeof value === 'bigint' ? String(value) : value));
+  const entries = Object.entries(fields).map(([name, value]) => [
+    name,
+    typeof value === 'bigint' ? String(value) : value,
+  ]);
+  const text = JSON.stringify(Object.fromEntries(entries));
   if (model === undefined) {
     print(text + end);
     return;

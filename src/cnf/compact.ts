@@ -83,7 +83,7 @@ function rankVariables(
     for (let rest = present[word]; rest !== 0; rest &= rest - 1) used.push(32 * word + 31 - Math.clz32(rest & -rest));
   }
   return {
-    used: used.items.subarray(0, used.size),
+    used: used.view(),
     numberOf: (variable) => before[variable >> 5] + countBits(present[variable >> 5] & ~(-1 << variable)),
   };
 }

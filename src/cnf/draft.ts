@@ -31,8 +31,8 @@ export class Draft {
     const { variableCount, literals, ends } = this;
     requireWithinLimits({ variables: variableCount, clauses: ends.size, literals: literals.size });
     const formula = allocateFormula(variableCount, ends.size, literals.size);
-    formula.literals.set(literals.items.subarray(0, literals.size));
-    formula.clauseStart.set(ends.items.subarray(0, ends.size), 1);
+    formula.literals.set(literals.view());
+    formula.clauseStart.set(ends.view(), 1);
     return formula;
   }
 }

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { byteSize, choice, fileName, type OptionTable, seconds, toggle, variableList } from '../base/options.js';
+import { byteSize, choice, fileName, type OptionTable, TIMEOUT, toggle, variableList } from '../base/options.js';
 import type { Terms } from './contest.js';
 import type { CompileSettings, CountSettings } from './types.js';
 
@@ -12,7 +12,7 @@ export const COMPILE_OPTIONS: OptionTable<CompileSettings> = {
     help: 'variables to project on, such as 1,5,10-20 (default: those of the "c p show" lines, or all)',
     fallback: undefined,
   }),
-  timeout: seconds({ help: 'give up after this wall time', fallback: undefined }),
+  timeout: TIMEOUT,
   memory: byteSize({
     help: `most memory for caches, BDDs and proofs (default: ${USUAL_GIGABYTES}GB)`,
     fallback: undefined,

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { SpinsatError } from '../base/errors.js';
-import { choice, fileName, type Option, type OptionTable, seconds, toggle, wholeNumber } from '../base/options.js';
+import { choice, fileName, type Option, type OptionTable, TIMEOUT, toggle, wholeNumber } from '../base/options.js';
 import { STRATEGIES } from '../bdd/job.js';
 import { ORDERINGS } from '../bdd/orders/orderings.js';
 import type { Formula } from '../cnf/formula.js';
@@ -24,7 +24,7 @@ export const SOLVE_OPTIONS: OptionTable<SolveSettings> = {
     help: 'one engine, or the portfolio',
     fallback: 'auto',
   }),
-  timeout: seconds({ help: 'give up after this wall time', fallback: undefined }),
+  timeout: TIMEOUT,
   proof: fileName({ help: 'write the proof of an UNSAT answer here', fallback: undefined }),
   proofFormat: choice(PROOF_FORMATS, {
     help: 'of the proof file (default: lrat, or drat for a .drat file)',

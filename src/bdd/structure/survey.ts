@@ -69,7 +69,7 @@ export class Survey {
     for (let clause = 0; clause < sizes.length; clause++)
       if (sizes[clause] >= least && sizes[clause] <= most) clauses.push(clause);
     this.fuel.burn(sizes.length >> 1);
-    return clauses.items.subarray(0, clauses.size);
+    return clauses.view();
   }
 
   /** The literals of a clause, until the next call. */
@@ -121,7 +121,7 @@ export class Survey {
         if (this.fuel.burn(8 + 2 * keys.size)) yield;
       }
     }
-    return kept.items.subarray(0, kept.size);
+    return kept.view();
   }
 }
 

@@ -57,7 +57,7 @@ export class Elaborator implements ClauseSink {
   add(data: Int32Array, start: number, end: number): void {
     if (this.isRefuted || !this.read(data, start, end)) return;
     const { state, clause } = this;
-    const literals = clause.items.subarray(0, clause.size);
+    const literals = clause.view();
     if (literals.some((literal) => state.values[literal] > 0)) return;
     this.tidy();
     const top = state.trail.size;
@@ -206,7 +206,7 @@ export class Elaborator implements ClauseSink {
       (literal) => literal !== opposite,
     );
     const satisfied = rest.filter((literal) => state.values[literal] > 0);
-    if (satisfied.some((literal) => clause.items.subarray(0, clause.size).includes(literal ^ 1))) return true;
+    if (satisfied.some((literal) => clause.view().includes(literal ^ 1))) return true;
     // The earliest, so that none of the others is among its reasons.
     const denied = satisfied.find((literal) => this.unitIds[literal >> 1] !== 0) ?? this.earliestOf(satisfied);
     if (denied === NONE) for (const literal of rest) if (state.values[literal] === 0) state.assign(literal ^ 1, NONE);

@@ -91,7 +91,7 @@ export class PackedDratWriter implements ClauseSink {
     const { output, distances, live } = this;
     if (distances.size > 0) {
       output.letter(DELETE_RECENT);
-      writeGaps(output, distances.items.subarray(0, distances.size));
+      writeGaps(output, distances.view());
       distances.clear();
     }
     output.letter(ADD);
