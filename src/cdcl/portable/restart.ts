@@ -1,11 +1,11 @@
 // Restarts. A restart undoes the decisions and keeps what was learned, so that the search can leave a poor start.
 // Focused mode restarts when the recent learned clauses have a higher glue than usual (Audemard and Simon), as measured
-// by a fast and a slow exponential moving average (Biere and Fröhlich). Stable mode restarts after Luby's sequence 1,
-// 1, 2, 1, 1, 2, 4, ..., computed by Knuth's reluctant doubling. Both reuse the trail (van der Tak, Ramos and Heule):
-// they keep the levels whose decisions would be made again at once.
+// by a fast and a slow exponential moving average (Biere and Fröhlich). Stable mode restarts after Luby's sequence. Both
+// reuse the trail (van der Tak, Ramos and Heule): they keep the levels whose decisions would be made again at once.
 
 import { nextVariable } from './decide.js';
 import { type Variable, variableOf } from './literal.js';
+import { Luby } from './luby.js';
 import type { Int } from './memory.js';
 import { Counter } from './names.js';
 import type { Solver } from './solver.js';
@@ -22,8 +22,7 @@ export class Restarter {
   private slowGlue: number = 0;
   /** There is no restart before this number of conflicts. */
   private earliest: number = 0;
-  private lubyRound: Int = 1;
-  private luby: Int = 1;
+  private readonly luby: Luby = new Luby(MAX_LUBY);
 
   constructor(private readonly solver: Solver) {}
 
@@ -48,14 +47,13 @@ export class Restarter {
     while (kept < solver.level && this.rankOf(variableOf(solver.decisionOf(kept + 1))) > nextRank) kept++;
     solver.backtrack(kept);
     solver.count(Counter.restarts);
-    if (solver.isStable) this.advanceLuby();
+    if (solver.isStable) this.luby.advance();
     this.schedule();
   }
 
   /** Starts Luby's sequence again. It is called after each switch of mode. */
   reset(): void {
-    this.lubyRound = 1;
-    this.luby = 1;
+    this.luby.reset();
     this.schedule();
   }
 
@@ -64,15 +62,9 @@ export class Restarter {
     return solver.isStable ? solver.scores.heap.scores[variable] : solver.queue.stamps[variable];
   }
 
-  private advanceLuby(): void {
-    const isRoundOver = (this.lubyRound & -this.lubyRound) === this.luby || this.luby === MAX_LUBY;
-    if (isRoundOver) this.lubyRound++;
-    this.luby = isRoundOver ? 1 : 2 * this.luby;
-  }
-
   private schedule(): void {
     const solver = this.solver;
     const focusedGap = Math.ceil(Math.log10(solver.counters[Counter.restarts] + 10));
-    this.earliest = solver.conflicts + (solver.isStable ? solver.interval * this.luby : focusedGap);
+    this.earliest = solver.conflicts + (solver.isStable ? solver.interval * this.luby.value : focusedGap);
   }
 }

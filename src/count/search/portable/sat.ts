@@ -4,6 +4,7 @@
 // most calls end without a conflict and never fill the heap.
 
 import { bitOf, type Variable, variableOf } from '../../../cdcl/portable/literal.js';
+import { Luby } from '../../../cdcl/portable/luby.js';
 import { type Bytes, type Int, max, newBytes } from '../../../cdcl/portable/memory.js';
 import { Stack } from '../../../cdcl/portable/stack.js';
 import type { Learner } from './learner.js';
@@ -17,6 +18,8 @@ export enum Answer {
 }
 
 const RESTART_UNIT = 512;
+/** This only keeps the conflicts between two restarts within an `Int`. */
+const MAX_LUBY = 1 << 21;
 const NO_VARIABLE = 0;
 
 export class SatSearch {
@@ -35,9 +38,7 @@ export class SatSearch {
   private next: Int = 0;
   /** The first level of the SAT search. It has no decision, and holds what is learned about the levels below. */
   private floor: Int = 0;
-  /** Luby's sequence of restarts, by Knuth's reluctant doubling. */
-  private round: Int = 1;
-  private period: Int = 1;
+  private readonly luby: Luby = new Luby(MAX_LUBY);
   private untilRestart: Int = 0;
 
   constructor(propagator: Propagator, learner: Learner) {
@@ -58,8 +59,7 @@ export class SatSearch {
     this.next = this.start;
     this.floor = this.propagator.level;
     this.learner.levelWithoutDecision = this.floor;
-    this.round = 1;
-    this.period = 1;
+    this.luby.reset();
     this.untilRestart = RESTART_UNIT;
   }
 
@@ -101,11 +101,8 @@ export class SatSearch {
 
   private isRestartDue(): boolean {
     if (--this.untilRestart > 0) return false;
-    if ((this.round & -this.round) === this.period) {
-      this.round++;
-      this.period = 1;
-    } else this.period *= 2;
-    this.untilRestart = RESTART_UNIT * this.period;
+    this.luby.advance();
+    this.untilRestart = RESTART_UNIT * this.luby.value;
     return true;
   }
 
