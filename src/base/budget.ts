@@ -1,9 +1,6 @@
-// The budget of work for tasks that run in slices. Work is counted in ticks (see base/engine.ts).
+// The budget of work for tasks that run in slices. Work is counted in ticks (see engine.ts).
 
-import type { Task } from '../base/task.js';
-
-/** The ticks for one step of a BDD operation, which costs a few cache misses. */
-export const TICKS_PER_STEP = 8;
+import type { Task } from './task.js';
 
 /** Counts the work of a task. The task spends ticks as it goes, and yields when the current slice has none left. */
 export class TickBudget {

@@ -1,62 +1,58 @@
 // Runs several methods in turns on one thread. Their work is counted in ticks and not in time, so a run is repeatable.
 
-import type { Task } from '../base/task.js';
+import type { TickBudget } from './budget.js';
+import type { Task } from './task.js';
 
-const TICKS_PER_TURN = 100_000;
-
-/** The work of one method. The method yields when its turn is over. */
-export class Meter {
-  ticks = 0;
-  pauseAt = 0;
-
-  /** The method gets work in proportion to `share`, and none until a method of share 1 has had `delay` ticks. */
-  constructor(
-    public share = 1,
-    public delay = 0,
-  ) {}
-
-  /** Counts work, and says whether the turn is over. */
-  spend(ticks: number): boolean {
-    this.ticks += ticks;
-    return this.ticks >= this.pauseAt;
-  }
-
-  get position(): number {
-    return this.delay + this.ticks / this.share;
-  }
+export interface Method<Result> {
+  /** It yields at the end of each turn, and returns undefined to drop out. */
+  readonly task: Task<Result | undefined>;
+  /** It gets a new slice before each turn. A task without a budget decides by itself when a turn ends. */
+  readonly budget?: TickBudget;
+  /**
+   * How far the method has come, after so many turns. The lowest position has the next turn, and of equal ones that which
+   * was started first. With `delay + work / share`, a method starts late and then gets work in proportion to its share.
+   */
+  position(turns: number): number;
 }
 
-export class Turns<Result> {
-  /** A method returns undefined to drop out. */
-  private readonly running = new Map<Meter, Task<Result | undefined>>();
+export class Turns<Name, Result> {
+  /** The turns that all methods have had together. */
+  count = 0;
+  private readonly running = new Map<Name, Method<Result> & { turns: number }>();
 
-  /** Starts a method. One that ran on the same meter is abandoned. */
-  start(meter: Meter, task: Task<Result | undefined>): void {
-    this.stop(meter);
-    this.running.set(meter, task);
+  constructor(private readonly ticksPerTurn = 100_000) {}
+
+  /** Starts a method. One that ran under the same name is abandoned. */
+  start(name: Name, method: Method<Result>): void {
+    this.stop(name);
+    this.running.set(name, { ...method, turns: 0 });
   }
 
-  has(meter: Meter): boolean {
-    return this.running.has(meter);
+  has(name: Name): boolean {
+    return this.running.has(name);
   }
 
-  stop(meter: Meter): void {
-    this.running.get(meter)?.return(undefined);
-    this.running.delete(meter);
+  stop(name: Name): void {
+    this.running.get(name)?.task.return(undefined);
+    this.running.delete(name);
   }
 
-  /** Stops all methods but the one on `kept`, which lets them release what they hold. */
-  stopAll(kept?: Meter): void {
-    for (const meter of this.running.keys()) if (meter !== kept) this.stop(meter);
+  /** Stops all methods, which lets them release what they hold. */
+  stopAll(): void {
+    for (const name of this.running.keys()) this.stop(name);
   }
 
   /** Runs until a method has a result, all have dropped out, or `isOver` says so. */
   *run(isOver = (): boolean => false): Task<Result | undefined> {
     while (this.running.size > 0 && !isOver()) {
-      const [meter, task] = [...this.running].reduce((a, b) => (b[0].position < a[0].position ? b : a));
-      meter.pauseAt = meter.ticks + TICKS_PER_TURN;
-      const step = task.next();
-      if (step.done) this.running.delete(meter);
+      const [name, method] = [...this.running].reduce((a, b) =>
+        b[1].position(b[1].turns) < a[1].position(a[1].turns) ? b : a,
+      );
+      method.budget?.startSlice(this.ticksPerTurn);
+      method.turns++;
+      this.count++;
+      const step = method.task.next();
+      if (step.done) this.running.delete(name);
       if (step.value !== undefined) return step.value;
       yield;
     }

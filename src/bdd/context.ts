@@ -1,10 +1,10 @@
 // What all strategies of the BDD engine share: the formula, the settings, the budgets of ticks and nodes, and the
 // priority and statistics that the engine reports to the portfolio.
 
+import { TickBudget } from '../base/budget.js';
 import type { Task } from '../base/task.js';
 import type { Formula } from '../cnf/formula.js';
 import type { ProofLog } from '../proof/proof-log.js';
-import { TickBudget } from './budget.js';
 import { BddManager } from './manager.js';
 import { NodeBudgetExceeded } from './node-store.js';
 import { Order } from './order.js';

@@ -13,10 +13,11 @@
 // literal's first occurrence onward.
 
 import { grown, IntStack } from '../base/arrays.js';
+import type { TickBudget } from '../base/budget.js';
 import type { Task } from '../base/task.js';
 import type { ClauseId, ProofLog } from '../proof/proof-log.js';
-import { TICKS_PER_STEP, type TickBudget } from './budget.js';
 import { FALSE, type Node, type NodeStore, TRUE } from './node-store.js';
+import { TICKS_PER_STEP } from './ticks.js';
 
 const DOWN = 2;
 const TICKS_PER_DEFINITION = 8 * TICKS_PER_STEP;

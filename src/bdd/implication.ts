@@ -4,14 +4,15 @@
 // justifies both conjunction and quantification, so the operations themselves need no proof code.
 
 import { IntStack } from '../base/arrays.js';
+import type { TickBudget } from '../base/budget.js';
 import type { Task } from '../base/task.js';
 import type { ClauseId, ProofLog } from '../proof/proof-log.js';
-import { TICKS_PER_STEP, type TickBudget } from './budget.js';
 import { ComputedTable, MISSING } from './computed-table.js';
 import type { Definitions } from './definitions.js';
 import { FALSE, type Node, type NodeStore, TRUE } from './node-store.js';
 import { UNSPLIT } from './operations.js';
 import type { Level } from './order.js';
+import { TICKS_PER_STEP } from './ticks.js';
 
 /** Stands in for the number of a clause that would be a tautology, and so is not written. */
 export const TRIVIAL: ClauseId = 0;

@@ -6,17 +6,18 @@
 // next operation must be pinned.
 
 import { IntStack } from '../base/arrays.js';
+import type { TickBudget } from '../base/budget.js';
 import type { Task } from '../base/task.js';
 import { ClauseCleaner } from '../cnf/clause-cleaner.js';
 import type { Formula } from '../cnf/formula.js';
 import { type Literal, variableOf } from '../cnf/literal.js';
 import type { ProofLog } from '../proof/proof-log.js';
-import { TICKS_PER_STEP, type TickBudget } from './budget.js';
 import { TRIVIAL } from './implication.js';
 import { FALSE, type Node, NodeStore, TRUE } from './node-store.js';
 import { AND, Operations, OR } from './operations.js';
 import type { Level, Order } from './order.js';
 import { Prover, TRUSTED_TRUE, type TrustedBdd } from './prover.js';
+import { TICKS_PER_STEP } from './ticks.js';
 
 const MIN_NODES_TO_COLLECT = 1 << 15;
 const LEMMAS_PER_NODE = 8;

@@ -4,11 +4,12 @@
 // slice of ticks is used up.
 
 import { IntStack } from '../base/arrays.js';
+import type { TickBudget } from '../base/budget.js';
 import type { Task } from '../base/task.js';
-import { TICKS_PER_STEP, type TickBudget } from './budget.js';
 import { ComputedTable, MISSING } from './computed-table.js';
 import { FALSE, type Node, NodeBudgetExceeded, type NodeStore, TRUE } from './node-store.js';
 import type { Level } from './order.js';
+import { TICKS_PER_STEP } from './ticks.js';
 
 /** An operator is represented by its dominating constant: x AND FALSE is FALSE, and x OR TRUE is TRUE. */
 export const AND = FALSE;

@@ -3,10 +3,10 @@
 // BDDs, and every operation on trusted BDDs gives another. When FALSE is trusted, the proof has the empty clause.
 
 import { IntStack } from '../base/arrays.js';
+import type { TickBudget } from '../base/budget.js';
 import type { Task } from '../base/task.js';
 import type { Formula } from '../cnf/formula.js';
 import type { ClauseId, ProofLog } from '../proof/proof-log.js';
-import type { TickBudget } from './budget.js';
 import { Definitions } from './definitions.js';
 import { ImplicationProver, TRIVIAL } from './implication.js';
 import { FALSE, type Node, type NodeStore, TRUE } from './node-store.js';

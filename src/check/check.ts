@@ -1,9 +1,9 @@
 // The job behind `check`: it tells what kind of certificate it was given, and runs the checker for that kind. While a
 // refutation is checked, its steps can be passed on to a writer or to the trimmer.
 
+import { TickBudget } from '../base/budget.js';
 import { SpinsatError } from '../base/errors.js';
 import { Pacer } from '../base/task.js';
-import { TickBudget } from '../bdd/budget.js';
 import { PbipChecker } from '../bdd/pbip/checker.js';
 import { type PbipStep, parsePbipLine } from '../bdd/pbip/parse.js';
 import { withEncoding } from '../cnf/constraints.js';

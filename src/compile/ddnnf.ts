@@ -3,13 +3,13 @@
 // They see only clauses, so for a circuit they take turns with a BDD that is built from its gates.
 
 import type { Task } from '../base/task.js';
-import { Meter, Turns } from '../base/turns.js';
+import { Turns } from '../base/turns.js';
+import { TICKS_PER_STEP } from '../bdd/ticks.js';
 import { circuitOf } from '../circuit/source.js';
 import { Rng } from '../cnf/generate/rng.js';
-import { metered } from '../count/circuit.js';
 import { ANY_MODEL, ModelGraph, NO_MODEL, type Vertex } from '../count/graph.js';
 import { Portfolio, type PortfolioResult, type PortfolioSettings, SLICE } from '../count/portfolio.js';
-import { OutOfMemory } from '../count/problem.js';
+import { OutOfMemory, unlessOutOfMemory } from '../count/problem.js';
 import { createDiagrams } from '../diagrams/package.js';
 import { DiagramLimitError, type NodeListing } from '../diagrams/types.js';
 import { planOf } from './bdd.js';
@@ -17,7 +17,6 @@ import { copyOf, Models } from './models.js';
 import type { Subject } from './subject.js';
 
 const CHECKED_SAMPLES = 8;
-const TICKS_PER_BDD_STEP = 8;
 /** The part of the memory that the BDD of a circuit may take. */
 const BDD_MEMORY = 0.1;
 
@@ -58,26 +57,20 @@ function* ofCircuit(subject: Subject, settings: PortfolioSettings): Task<Rooted>
   const { order, numbers, build } = yield* planOf(subject, 'auto');
   const memory = BDD_MEMORY * settings.memory;
   const diagrams = createDiagrams({ variableCount: order.length, order, reorder: true, memory });
-  function* ofGates(): Task<Rooted> {
+  function* ofGates(): Task<Rooted | undefined> {
     try {
       return yield* ofListing(yield* diagrams.list(yield* build(diagrams)), numbers);
     } catch (error) {
-      throw error instanceof DiagramLimitError ? new OutOfMemory() : error;
+      if (error instanceof DiagramLimitError) return undefined;
+      throw error;
     }
   }
-  const [turns, clauses, gates] = [new Turns<Rooted>(), new Meter(1, 0), new Meter(1, 0)];
-  turns.start(
-    clauses,
-    metered(
-      ofClauses(subject, { ...settings, memory: settings.memory - memory }),
-      clauses,
-      () => clauses.ticks + SLICE,
-    ),
-  );
-  turns.start(
-    gates,
-    metered(ofGates(), gates, () => TICKS_PER_BDD_STEP * diagrams.statistics.work),
-  );
+  const turns = new Turns<'clauses' | 'gates', Rooted>();
+  turns.start('clauses', {
+    task: unlessOutOfMemory(ofClauses(subject, { ...settings, memory: settings.memory - memory })),
+    position: (slices) => slices * SLICE,
+  });
+  turns.start('gates', { task: ofGates(), position: () => TICKS_PER_STEP * diagrams.statistics.work });
   const found = yield* turns.run();
   diagrams.close();
   if (found === undefined) throw new OutOfMemory();

@@ -2,8 +2,8 @@
 // those of them that share a clause with a later one. Their number bounds the logarithm of the BDD's width there, so
 // `auto` takes the heuristic order in which these numbers are smallest (the vertex separation).
 
+import { TickBudget } from '../base/budget.js';
 import type { Task } from '../base/task.js';
-import { TickBudget } from '../bdd/budget.js';
 import type { Order } from '../bdd/order.js';
 import { Orderings } from '../bdd/orders/orderings.js';
 import { ORDERINGS, type Ordering } from '../bdd/settings.js';

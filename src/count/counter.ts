@@ -1,9 +1,9 @@
 // Carries out one count: it settles what is asked, runs the methods or the certified search, and forms the exact
 // number.
 
+import { TickBudget } from '../base/budget.js';
 import { SpinsatError } from '../base/errors.js';
 import { Pacer, type Task } from '../base/task.js';
-import { TickBudget } from '../bdd/budget.js';
 import type { Formula } from '../cnf/formula.js';
 import { toDimacs } from '../cnf/literal.js';
 import { sourceOf } from '../cnf/source.js';
@@ -24,12 +24,9 @@ import { productOf } from './rational.js';
 import { failedCheck } from './sample.js';
 import { Search } from './search/search.js';
 import { mergeTwins } from './twins.js';
-import type { CountMethod, CountSettings, CountStatistics, ModelCount } from './types.js';
+import type { CountMethod, CountSettings, CountStatistics, ModelCount, Total } from './types.js';
 
 type Found = ModelCount & { readonly method: CountMethod | 'cdcl' };
-
-/** The sum of the models' weights as integers. Weights can add up to 0 although there is a model. */
-type Total = Pick<Found, 'method'> & { readonly total: bigint; readonly hasModel?: boolean };
 
 export class Counter {
   readonly certifies: boolean;

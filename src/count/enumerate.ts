@@ -6,8 +6,8 @@
 // model, and half of the open variables are fixed to their values in it, until the rest compiles. Each way to differ
 // from those values is a subproblem that is kept for later.
 
+import { TickBudget } from '../base/budget.js';
 import type { Task } from '../base/task.js';
-import { TickBudget } from '../bdd/budget.js';
 import { CdclEngine } from '../cdcl/engine.js';
 import { cleanClauses } from '../cnf/clause-cleaner.js';
 import { Draft } from '../cnf/draft.js';

@@ -3,8 +3,8 @@
 // variable is defined as the OR of a few children (a Tseitin encoding), so deciding it cuts off its whole subtree, and
 // the work falls to about n log n. The definitions go both ways, so the number of models stays the same.
 
+import type { TickBudget } from '../base/budget.js';
 import type { Task } from '../base/task.js';
-import type { TickBudget } from '../bdd/budget.js';
 import { cleanClauses } from '../cnf/clause-cleaner.js';
 import { Draft } from '../cnf/draft.js';
 import type { Formula } from '../cnf/formula.js';

@@ -2,9 +2,10 @@
 // until one has finished. Turns are measured in ticks of work and not in time, so the same formula is always counted in
 // the same way.
 
+import { TickBudget } from '../base/budget.js';
 import type { Statistics } from '../base/engine.js';
 import type { Task } from '../base/task.js';
-import { TickBudget } from '../bdd/budget.js';
+import { Turns } from '../base/turns.js';
 import { CdclEngine } from '../cdcl/engine.js';
 import type { Formula } from '../cnf/formula.js';
 import type { Algebra } from './algebra.js';
@@ -15,7 +16,7 @@ import { OutOfMemory, type Problem } from './problem.js';
 import type { CountMethod, CountStatistics } from './types.js';
 import { verdictOf } from './verdict.js';
 
-type ClauseMethod = Exclude<CountMethod, 'dual'>;
+type Name = Exclude<CountMethod, 'dual'> | 'cdcl';
 
 export const SLICE = 200_000;
 const SHARES = { search: 1, bdd: 0.15, cdcl: 0.3 } as const;
@@ -46,7 +47,7 @@ export interface PortfolioSettings {
 }
 
 export interface PortfolioResult<Value, Kind> {
-  readonly method: ClauseMethod | 'cdcl';
+  readonly method: Name;
   readonly value: Value;
   readonly algebra: Kind;
   /** The problem that `value` is about. It has more variables than the given one if long clauses were cut up. */
@@ -54,20 +55,9 @@ export interface PortfolioResult<Value, Kind> {
 }
 
 interface Schedule {
-  readonly shares: Readonly<Record<keyof typeof SHARES, number>>;
+  readonly shares: Readonly<Record<Name, number>>;
   readonly bddDelay: number;
   readonly cdclDelay: number;
-}
-
-type Outcome<Value> = Pick<PortfolioResult<Value, unknown>, 'value' | 'problem'>;
-
-interface RunningMethod<Value, Kind> {
-  readonly method: PortfolioResult<Value, Kind>['method'];
-  readonly algebra: Kind;
-  readonly budget: TickBudget;
-  readonly headStart: number;
-  /** The task returns undefined if its method gives up. */
-  readonly task: Task<Outcome<Value> | undefined>;
 }
 
 function plainCountOf({ clauseCount, clauseStart }: Formula): Schedule {
@@ -80,7 +70,7 @@ function plainCountOf({ clauseCount, clauseStart }: Formula): Schedule {
 }
 
 export class Portfolio<Value, Kind extends Algebra<Value>> {
-  private readonly running: RunningMethod<Value, Kind>[] = [];
+  private readonly turns = new Turns<Name, PortfolioResult<Value, Kind>>(SLICE);
   private readonly sources: { [Method in CountMethod]?: { statistics(): Statistics } } = {};
 
   constructor(
@@ -98,7 +88,7 @@ export class Portfolio<Value, Kind extends Algebra<Value>> {
    * of memory.
    */
   *run(ticks = Number.POSITIVE_INFINITY): Task<PortfolioResult<Value, Kind> | undefined> {
-    const { running } = this;
+    const { turns } = this;
     const { method, prefersBdd } = this.settings;
     const longLiterals = longLiteralCount(this.problem.formula);
     const isPlainCount =
@@ -106,44 +96,35 @@ export class Portfolio<Value, Kind extends Algebra<Value>> {
     const { shares, bddDelay, cdclDelay } = isPlainCount
       ? plainCountOf(this.problem.formula)
       : { shares: SHARES, bddDelay: 0, cdclDelay: CDCL_DELAY };
-    if (method !== 'bdd') this.start('search', 0);
+    if (method !== 'bdd') this.start('search', shares.search, 0);
     if (method !== 'search')
       this.start(
         'bdd',
+        shares.bdd,
         (prefersBdd ? BDD_HEAD_START : -bddDelay * shares.bdd) + longLiterals * BDD_HEAD_START_PER_LONG_LITERAL,
       );
-    if (method === 'auto') this.start('cdcl', -cdclDelay * shares.cdcl);
-    const weightedWork = ({ method, budget, headStart }: RunningMethod<Value, Kind>): number =>
-      (budget.work -
-        headStart +
-        (method === 'bdd' ? LATE_BDD.extra * Math.max(budget.work - headStart - LATE_BDD.after, 0) : 0)) /
-      shares[method];
-    for (let used = 0; used < ticks; used += SLICE) {
-      if (running.every((turn) => turn.method === 'cdcl')) throw new OutOfMemory();
-      const turn = running.reduce((next, other) => (weightedWork(other) < weightedWork(next) ? other : next));
-      turn.budget.startSlice(SLICE);
-      const { done, value } = turn.task.next();
-      if (done && value !== undefined) return { method: turn.method, ...value, algebra: turn.algebra };
-      if (done) running.splice(running.indexOf(turn), 1);
-      yield;
-    }
-    return undefined;
+    if (method === 'auto') this.start('cdcl', shares.cdcl, -cdclDelay * shares.cdcl);
+    const hasTicks = (): boolean => turns.count * SLICE < ticks;
+    const found = yield* turns.run(() => !hasTicks() || !(turns.has('search') || turns.has('bdd')));
+    if (found === undefined && hasTicks()) throw new OutOfMemory();
+    return found;
   }
 
-  private start(method: RunningMethod<Value, Kind>['method'], headStart: number): void {
-    const [algebra, budget] = [this.newAlgebra(), new TickBudget()];
-    this.running.push({ method, algebra, budget, headStart, task: this.attempt(method, algebra, budget) });
+  private start(method: Name, share: number, headStart: number): void {
+    const budget = new TickBudget();
+    const position = (): number => {
+      const work = budget.work - headStart;
+      return (work + (method === 'bdd' ? LATE_BDD.extra * Math.max(work - LATE_BDD.after, 0) : 0)) / share;
+    };
+    this.turns.start(method, { task: this.attempt(method, this.newAlgebra(), budget), budget, position });
   }
 
-  private *attempt(
-    method: RunningMethod<Value, Kind>['method'],
-    algebra: Kind,
-    budget: TickBudget,
-  ): Task<Outcome<Value> | undefined> {
+  /** Returns undefined if the method gives up. */
+  private *attempt(method: Name, algebra: Kind, budget: TickBudget): Task<PortfolioResult<Value, Kind> | undefined> {
     const { problem, settings } = this;
     if (method === 'cdcl') {
       const { status } = yield* verdictOf(new CdclEngine(problem.formula), budget);
-      return status === 'UNSAT' ? { value: algebra.none(), problem } : undefined;
+      return status === 'UNSAT' ? { method, value: algebra.none(), algebra, problem } : undefined;
     }
     const memory = settings.memory * (settings.method !== 'auto' ? 1 : method === 'search' ? 0.75 : 0.25);
     try {
@@ -151,7 +132,7 @@ export class Portfolio<Value, Kind extends Algebra<Value>> {
       const source =
         method === 'search' ? new StagedSearch<Value>(own, memory, budget) : new Compiler(problem, memory, budget);
       this.sources[method] = source;
-      return { value: yield* source.run(algebra), problem: own };
+      return { method, value: yield* source.run(algebra), algebra, problem: own };
     } catch (error) {
       if (!(error instanceof OutOfMemory)) throw error;
       const statistics = this.sources[method]?.statistics();

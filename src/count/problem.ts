@@ -1,3 +1,4 @@
+import type { Task } from '../base/task.js';
 import { cleanClauses } from '../cnf/clause-cleaner.js';
 import { Compaction } from '../cnf/compact.js';
 import type { Formula } from '../cnf/formula.js';
@@ -47,3 +48,13 @@ export function shownCountOf({ isShown }: Pick<Problem, 'isShown'>): number {
 
 /** A method needs more memory than it may have. */
 export class OutOfMemory extends Error {}
+
+/** Gives undefined if the task runs out of memory, so that its method drops out of the turns. */
+export function* unlessOutOfMemory<Result>(task: Task<Result>): Task<Result | undefined> {
+  try {
+    return yield* task;
+  } catch (error) {
+    if (error instanceof OutOfMemory) return undefined;
+    throw error;
+  }
+}

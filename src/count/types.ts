@@ -91,3 +91,11 @@ export interface Fairness {
   /** The variable whose frequency is least likely, and a bound on the chance that any is as far off. */
   readonly mostBiased: { readonly variable: number; readonly p: number } | null;
 }
+
+/** What a method finds: the number of models, or the sum of their weights as integers. */
+export interface Total {
+  readonly total: bigint;
+  readonly method: CountMethod | 'cdcl';
+  /** Weights can add up to 0 although there is a model. */
+  readonly hasModel?: boolean;
+}

@@ -1,6 +1,6 @@
+import type { TickBudget } from '../base/budget.js';
 import type { Engine, Verdict } from '../base/engine.js';
 import type { Task } from '../base/task.js';
-import type { TickBudget } from '../bdd/budget.js';
 
 /** A tick of CDCL takes about as long as this many ticks of counting. */
 export const TICKS_PER_CDCL_TICK = 4;

@@ -1,11 +1,11 @@
 // Decides one question, with the methods in turns. No method is best for all systems. Bounded model checking finds short
 // counterexamples first. BDDs find deep ones and count states, and on a small system they are the fastest of all.
-// Induction and property directed
-// reachability prove properties of systems too large for BDDs. When signal correspondence has made a circuit smaller, all
-// start again on that.
+// Induction and property directed reachability prove properties of systems too large for BDDs. When signal correspondence
+// has made a circuit smaller, all start again on that.
 
+import { TickBudget } from '../base/budget.js';
 import type { Task } from '../base/task.js';
-import { Meter, Turns } from '../base/turns.js';
+import { Turns } from '../base/turns.js';
 import { FALSE, fanoutsOf } from '../circuit/circuit.js';
 import { DiagramLimitError } from '../diagrams/types.js';
 import { excludeFairPaths, explore } from './bdd/method.js';
@@ -58,10 +58,23 @@ function gateCountOf({ circuit, latches, bad, constraint }: System): number {
   return fanouts.reduce((count, uses) => count + +(uses > 0), 0);
 }
 
-/** Changes the share of future work, and leaves the past as it is. */
-function reshare(meter: Meter, share: number): void {
-  meter.delay += meter.ticks / meter.share - meter.ticks / share;
-  meter.share = share;
+/** The work of a method, which carries over when it starts again, and its part in the plan. */
+class Account {
+  readonly budget = new TickBudget();
+
+  constructor(
+    public share = 1,
+    private delay = 0,
+  ) {}
+
+  readonly position = (): number => this.delay + this.budget.work / this.share;
+
+  /** Changes the share of future work, and leaves the past as it is. */
+  reshare(share: number): void {
+    const { work } = this.budget;
+    this.delay += work / this.share - work / share;
+    this.share = share;
+  }
 }
 
 export class Decision {
@@ -69,8 +82,8 @@ export class Decision {
   verdict: Verdict | undefined;
   /** Whether signals have been merged, which rests on proofs of CDCL. */
   isReduced = false;
-  private readonly turns = new Turns<Verdict>();
-  private readonly meters: Readonly<Record<Name, Meter>>;
+  private readonly turns = new Turns<Name, Verdict>();
+  private readonly accounts: Readonly<Record<Name, Account>>;
   private readonly plan: Plan;
   private system: System;
 
@@ -82,25 +95,25 @@ export class Decision {
   ) {
     this.system = question.system;
     this.plan = this.chosenPlan();
-    const meters = NAMES.map((name) => [name, new Meter(this.plan[name]?.[0], this.plan[name]?.[1])]);
-    this.meters = Object.fromEntries(meters);
+    const accounts = NAMES.map((name) => [name, new Account(this.plan[name]?.[0], this.plan[name]?.[1])]);
+    this.accounts = Object.fromEntries(accounts);
   }
 
   /** It leaves `verdict` undefined if all methods have reached their limits. */
   *run(): Task<void> {
-    const { turns, meters, knowledge } = this;
+    const { turns, accounts, knowledge } = this;
     try {
       for (const name of NAMES)
         if (name in this.plan && (name !== 'correspondence' || this.model.kind === 'circuit')) this.start(name);
       this.verdict = yield* turns.run(
-        () => knowledge.isViolated || Math.max(meters.bmc.ticks, meters.bdd.ticks) > FAVOURED_TICKS,
+        () => knowledge.isViolated || Math.max(accounts.bmc.budget.work, accounts.bdd.budget.work) > FAVOURED_TICKS,
       );
-      for (const name of NAMES) reshare(meters[name], this.plan[name]?.[2] ?? meters[name].share);
+      for (const name of NAMES) accounts[name].reshare(this.plan[name]?.[2] ?? accounts[name].share);
       this.verdict ??= yield* turns.run(() => knowledge.isViolated);
       if (this.verdict === undefined && knowledge.isViolated) {
-        for (const meter of [meters.induction, meters.pdr, meters.correspondence]) turns.stop(meter);
-        if (this.question.fair) turns.stop(meters.bdd);
-        if (!turns.has(meters.bmc) && !turns.has(meters.bdd)) this.start('bmc');
+        for (const name of ['induction', 'pdr', 'correspondence'] as const) turns.stop(name);
+        if (this.question.fair) turns.stop('bdd');
+        if (!turns.has('bmc') && !turns.has('bdd')) this.start('bmc');
         this.verdict = yield* turns.run();
       }
       if (this.verdict && !this.verdict.path && !this.question.fair) yield* this.count();
@@ -126,11 +139,14 @@ export class Decision {
   }
 
   private start(name: Name): void {
-    const meter = this.meters[name];
-    if (name === 'bdd') this.turns.start(meter, this.useDiagrams(meter));
-    else if (name === 'correspondence') this.turns.start(meter, this.reduce(meter));
-    else
-      this.turns.start(meter, { bmc: searchBounded, induction: induce, pdr: proveByPdr }[name](this.satJob(), meter));
+    const { budget, position } = this.accounts[name];
+    this.turns.start(name, { task: this.taskOf(name, budget), budget, position });
+  }
+
+  private taskOf(name: Name, budget: TickBudget): Task<Verdict | undefined> {
+    if (name === 'bdd') return this.useDiagrams(budget);
+    if (name === 'correspondence') return this.reduce(budget);
+    return { bmc: searchBounded, induction: induce, pdr: proveByPdr }[name](this.satJob(), budget);
   }
 
   private satJob(): SatJob {
@@ -138,11 +154,11 @@ export class Decision {
     return { system: coneOfInfluence(this.system), knowledge: this.knowledge, certify, maxDepth };
   }
 
-  private *useDiagrams(meter: Meter): Task<Verdict | undefined> {
+  private *useDiagrams(budget: TickBudget): Task<Verdict | undefined> {
     const { fair, ctl } = this.question;
     const job = { model: this.model, system: this.system, knowledge: this.knowledge, storage: this.storage, ctl };
     try {
-      return yield* fair ? excludeFairPaths(fair, job, meter) : explore(job, meter);
+      return yield* fair ? excludeFairPaths(fair, job, budget) : explore(job, budget);
     } catch (error) {
       const isAlone = this.settings.method === 'bdd' || this.question.violation === undefined;
       if (isAlone || !(error instanceof DiagramLimitError)) throw error;
@@ -150,12 +166,12 @@ export class Decision {
     }
   }
 
-  private *reduce(meter: Meter): Task<undefined> {
+  private *reduce(budget: TickBudget): Task<undefined> {
     for (const steps of CORRESPONDENCE_STEPS) {
       const { system } = this;
-      const reduced = yield* new Correspondence(system, meter, this.settings).reduced(steps);
+      const reduced = yield* new Correspondence(system, budget, this.settings).reduced(steps);
       // Each further attempt is less likely to help.
-      reshare(meter, meter.share / 4);
+      this.accounts.correspondence.reshare(this.accounts.correspondence.share / 4);
       const isSettled = reduced.bad === FALSE && system.bad !== FALSE;
       if (
         !isSettled &&
@@ -165,17 +181,17 @@ export class Decision {
         continue;
       [this.system, this.isReduced] = [reduced, true];
       for (const name of ['bmc', 'induction', 'pdr', ...(this.question.fair ? [] : (['bdd'] as const))] as const)
-        if (this.turns.has(this.meters[name])) this.start(name);
+        if (this.turns.has(name)) this.start(name);
     }
     return undefined;
   }
 
   private *count(): Task<void> {
-    const { turns, meters } = this;
-    for (const meter of [meters.bmc, meters.induction, meters.pdr]) turns.stop(meter);
-    const begun = meters.bdd.ticks;
+    const { turns, accounts } = this;
+    for (const name of ['bmc', 'induction', 'pdr'] as const) turns.stop(name);
+    const begun = accounts.bdd.budget.work;
     const other = yield* turns.run(
-      () => !turns.has(meters.bdd) || meters.bdd.ticks > begun + TICKS_FOR_COUNTING[this.size],
+      () => !turns.has('bdd') || accounts.bdd.budget.work > begun + TICKS_FOR_COUNTING[this.size],
     );
     // If BDDs find a counterexample after all, its replay decides.
     if (other?.path) this.verdict = other;

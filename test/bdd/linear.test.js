@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { TickBudget } from '../../src/base/budget.js';
 import { finishNow } from '../../src/base/task.js';
-import { TickBudget } from '../../src/bdd/budget.js';
 import { diagramOf } from '../../src/bdd/linear/diagram.js';
 import { solveCongruences } from '../../src/bdd/linear/gauss.js';
 import { add, atLeast, isInfeasible, scaled } from '../../src/bdd/linear/linear.js';

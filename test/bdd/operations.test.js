@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { IntStack } from '../../src/base/arrays.js';
+import { TickBudget } from '../../src/base/budget.js';
 import { finishNow } from '../../src/base/task.js';
-import { TickBudget } from '../../src/bdd/budget.js';
 import { Definitions } from '../../src/bdd/definitions.js';
 import { ImplicationProver } from '../../src/bdd/implication.js';
 import { NodeStore } from '../../src/bdd/node-store.js';

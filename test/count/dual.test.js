@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { TickBudget } from '../../src/bdd/budget.js';
+import { TickBudget } from '../../src/base/budget.js';
 import { circuitOf } from '../../src/circuit/source.js';
 import { inputNames, parseCircuit } from '../../src/circuits.js';
 import { DualSearch } from '../../src/count/dual/search.js';

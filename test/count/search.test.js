@@ -3,8 +3,8 @@
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { TickBudget } from '../../src/base/budget.js';
 import { finishNow } from '../../src/base/task.js';
-import { TickBudget } from '../../src/bdd/budget.js';
 import { Counting, WeightedCounting } from '../../src/count/algebra.js';
 import { preprocess } from '../../src/count/preprocess/preprocess.js';
 import { independentSupport } from '../../src/count/preprocess/support.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { TickBudget } from '../../src/base/budget.js';
 import { finishNow } from '../../src/base/task.js';
-import { TickBudget } from '../../src/bdd/budget.js';
 import { independentSupport } from '../../src/count/preprocess/support.js';
 import { parseDimacs } from '../../src/index.js';
 import { dimacs } from '../support/formulas.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { TickBudget } from '../../src/base/budget.js';
 import { finishNow } from '../../src/base/task.js';
-import { Meter } from '../../src/base/turns.js';
 import { CircuitBuilder } from '../../src/circuit/builder.js';
 import { TRUE } from '../../src/circuit/circuit.js';
 import { cellsOf } from '../../src/reach/sat/cells.js';
@@ -15,7 +15,7 @@ const gates = fc.array(fc.tuple(fc.constantFrom('and', 'xor', 'ite'), fc.nat(), 
   maxLength: 60,
   size: 'max',
 });
-const mapped = (system) => finishNow(mappedCellsOf(system, new Meter()));
+const mapped = (system) => finishNow(mappedCellsOf(system, new TickBudget()));
 
 function tableOf(cells, node) {
   if (cells[node] === undefined) return node === 0 ? 0 : INPUTS[node - 1] | 0;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { TickBudget } from '../../src/base/budget.js';
 import { finishNow } from '../../src/base/task.js';
-import { Meter } from '../../src/base/turns.js';
 import { parseAiger } from '../../src/circuit/aiger.js';
 import { parseTransitionSystem, reach, unroll } from '../../src/circuits.js';
 import { solve } from '../../src/index.js';
@@ -75,7 +75,7 @@ test('property directed reachability decides alone', () =>
   fc.assert(
     fc.property(circuits, (circuit) => {
       const job = { system: safetyOf(aigerOf(circuit)).question.system, knowledge: new Knowledge(), certify: true };
-      const isSafe = finishNow(proveByPdr(job, new Meter())) !== undefined;
+      const isSafe = finishNow(proveByPdr(job, new TickBudget())) !== undefined;
       expect([isSafe, !job.knowledge.isViolated]).toEqual(Array(2).fill(depthOf(circuit) === undefined));
     }),
     runs,
@@ -85,7 +85,7 @@ test('merging equal signals keeps the states, the deadlocks and the depth', () =
   fc.assert(
     fc.asyncProperty(circuits, fc.constantFrom(1, 2), async (circuit, k) => {
       const { system } = safetyOf(aigerOf(circuit)).question;
-      const merged = finishNow(new Correspondence(system, new Meter(), { certify: true, seed: 1 }).reduced(k));
+      const merged = finishNow(new Correspondence(system, new TickBudget(), { certify: true, seed: 1 }).reduced(k));
       const constraints = [{ name: 'c', signal: merged.constraint }];
       const input = { ...merged, outputs: [], bad: [], constraints, justice: [], fairness: [] };
       expect(await reach(input)).toMatchObject(countsOf(graphOfCircuit(circuit)));
@@ -137,7 +137,7 @@ test('a wrong counterexample and a wrong invariant are rejected', () => {
   const path = (first) => [Uint8Array.of(first, 1), Uint8Array.of(0, 1)];
   expect(counterexampleOf(model, question, path(1), 'bmc')).toMatchObject({ depth: 1, witness: '1\nb0\n0\n1\n0\n.\n' });
   expect(() => counterexampleOf(model, question, path(0), 'bmc')).toThrow('does not violate');
-  const check = (cubes) => () => finishNow(checkInvariant(question.system, cubes, new Meter()));
+  const check = (cubes) => () => finishNow(checkInvariant(question.system, cubes, new TickBudget()));
   expect(check([])).toThrow('has a bad state');
   expect(check([[4]])).toThrow('not inductive');
   expect(check([[4], [5]])).toThrow('excludes an initial state');

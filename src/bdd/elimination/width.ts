@@ -2,9 +2,9 @@
 // computed from the clauses' sets of variables alone. A BDD of width w has at most 2^w nodes but often far fewer, so
 // widths are used only to rank the attempts.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
 import type { Formula } from '../../cnf/formula.js';
-import type { TickBudget } from '../budget.js';
 import type { Level, Order } from '../order.js';
 import { lastPlaces } from './scan.js';
 import { clausesByLevel, extremeLevel } from './schedule.js';

@@ -4,10 +4,10 @@
 // nodes only where they make a difference.
 
 import type { Task } from '../../base/task.js';
-import { TICKS_PER_STEP } from '../budget.js';
 import type { BddManager } from '../manager.js';
 import { FALSE, type Node, TRUE } from '../node-store.js';
 import type { Level } from '../order.js';
+import { TICKS_PER_STEP } from '../ticks.js';
 import { INEQUALITY, type Linear, rangeOf } from './linear.js';
 
 interface Term {

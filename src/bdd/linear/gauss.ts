@@ -3,10 +3,10 @@
 // the rows sparse, the pivot row is the shortest one, and the pivot variable is the one whose elimination touches the
 // fewest terms (after Markowitz).
 
+import type { TickBudget } from '../../base/budget.js';
 import { MinHeap } from '../../base/heap.js';
 import type { Task } from '../../base/task.js';
 import type { Variable } from '../../cnf/literal.js';
-import type { TickBudget } from '../budget.js';
 import { add, coefficientOf, type Linear, reduced } from './linear.js';
 
 /** A row of the echelon form, with a variable that no later row has. */

@@ -4,9 +4,9 @@
 // cycling. Floating-point error cannot cause a wrong answer, because the caller adds the inequalities up again in
 // integers.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
 import { Rng } from '../../cnf/generate/rng.js';
-import type { TickBudget } from '../budget.js';
 import { addTerms, coefficientOf, INEQUALITY, type Linear, type Terms } from './linear.js';
 
 const TOLERANCE = 1e-7;

@@ -3,10 +3,10 @@
 // is planned first, by arithmetic alone: the sum with the smallest estimated BDD is added to the partner for which the
 // partner and the result are smallest. The partial sums then grow evenly, and variables cancel early.
 
+import type { TickBudget } from '../../base/budget.js';
 import { MinHeap } from '../../base/heap.js';
 import type { Task } from '../../base/task.js';
 import type { Variable } from '../../cnf/literal.js';
-import type { TickBudget } from '../budget.js';
 import type { BddManager } from '../manager.js';
 import { FALSE } from '../node-store.js';
 import type { TrustedBdd } from '../prover.js';

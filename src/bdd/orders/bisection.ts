@@ -3,10 +3,10 @@
 // sides, by the heuristic of Fiduccia and Mattheyses, and each part is then split in the same way. Variables outside
 // the range count for the side on which they lie, so that each part ends up next to the variables it is tied to.
 
+import type { TickBudget } from '../../base/budget.js';
 import { MinHeap } from '../../base/heap.js';
 import type { Task } from '../../base/task.js';
 import type { Variable } from '../../cnf/literal.js';
-import type { TickBudget } from '../budget.js';
 import type { Hypergraph } from './hypergraph.js';
 
 const MIN_SPLIT_SIZE = 4;

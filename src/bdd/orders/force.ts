@@ -3,8 +3,8 @@
 // shortens their spans. FORCE improves an order only locally, so a shuffled formula needs a better start than the
 // input's order.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../budget.js';
 import type { Hypergraph } from './hypergraph.js';
 
 /** The number of rounds is at most this times log2 of the number of variables. */

@@ -3,9 +3,9 @@
 // already picked. Eliminating the variables in the reverse of that order adds no edge to a chordal graph, and few to a
 // nearly chordal one, which keeps the buckets of bucket elimination small.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
 import type { Variable } from '../../cnf/literal.js';
-import type { TickBudget } from '../budget.js';
 import type { Hypergraph } from './hypergraph.js';
 
 const CHOSEN = -1;

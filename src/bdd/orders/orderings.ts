@@ -1,7 +1,7 @@
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
 import type { Formula } from '../../cnf/formula.js';
 import { buildNetwork } from '../../cnf/network.js';
-import type { TickBudget } from '../budget.js';
 import { Order } from '../order.js';
 import type { Ordering } from '../settings.js';
 import { bisection } from './bisection.js';

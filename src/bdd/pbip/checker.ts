@@ -2,12 +2,12 @@
 // constraint of the proof gets a trusted BDD, derived from the BDDs of its reasons. An infeasible constraint has the
 // BDD FALSE, so the result is an LRAT refutation of the formula, which the ordinary checker then verifies.
 
+import type { TickBudget } from '../../base/budget.js';
 import { SpinsatError } from '../../base/errors.js';
 import type { Task } from '../../base/task.js';
 import type { Formula } from '../../cnf/formula.js';
 import { Rejection } from '../../proof/check/lrat-checker.js';
 import type { ProofLog } from '../../proof/proof-log.js';
-import type { TickBudget } from '../budget.js';
 import { project } from '../elimination/buckets.js';
 import { NotImplied } from '../implication.js';
 import { diagramOf } from '../linear/diagram.js';

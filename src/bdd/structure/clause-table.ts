@@ -3,11 +3,11 @@
 // for the clauses that pass it.
 
 import { IntStack } from '../../base/arrays.js';
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
 import { ClauseCleaner } from '../../cnf/clause-cleaner.js';
 import type { Formula } from '../../cnf/formula.js';
 import type { Literal } from '../../cnf/literal.js';
-import type { TickBudget } from '../budget.js';
 import { mixBits } from './sets.js';
 
 /** The filter is run again with another hash while it lets less than this fraction of the clauses through. */

@@ -7,9 +7,9 @@
 //   certificate.ts  writes the certificate, with a refutation for each formula of claims.ts
 //   checker.ts      checks a certificate, with no code of the solver or of the search
 
+import { TickBudget } from '../../base/budget.js';
 import { SpinsatError } from '../../base/errors.js';
 import { Pacer, type Task } from '../../base/task.js';
-import { TickBudget } from '../../bdd/budget.js';
 import type { Formula } from '../../cnf/formula.js';
 import { sourceOf } from '../../cnf/source.js';
 import { Rejection } from '../../proof/check/lrat-checker.js';

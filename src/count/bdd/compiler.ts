@@ -2,9 +2,9 @@
 // one pass over its nodes. The size of a BDD depends on the variable order, and no estimate tells which order is best.
 // All orders are therefore tried, under a budget of nodes that grows from round to round.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Statistics } from '../../base/engine.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import { BddManager } from '../../bdd/manager.js';
 import { NodeBudgetExceeded } from '../../bdd/node-store.js';
 import { Orderings } from '../../bdd/orders/orderings.js';

@@ -3,12 +3,12 @@
 // away as soon as one BDD includes all its clauses.
 
 import type { Task } from '../../base/task.js';
-import { TICKS_PER_STEP } from '../../bdd/budget.js';
 import type { BddManager } from '../../bdd/manager.js';
 import { FALSE, type Node, TRUE } from '../../bdd/node-store.js';
 import { AND } from '../../bdd/operations.js';
 import type { Level } from '../../bdd/order.js';
 import { TRUSTED_TRUE, type TrustedBdd } from '../../bdd/prover.js';
+import { TICKS_PER_STEP } from '../../bdd/ticks.js';
 import { variableOf } from '../../cnf/literal.js';
 import type { Conjunct } from './one-hot.js';
 

@@ -3,14 +3,13 @@
 
 import type { Statistics } from '../../base/engine.js';
 import type { Task } from '../../base/task.js';
+import { TICKS_PER_STEP } from '../../bdd/ticks.js';
 import { depthFirstInputs } from '../../circuit/order.js';
 import { ofCircuit } from '../../diagrams/build.js';
 import { createDiagrams } from '../../diagrams/package.js';
 import { DiagramLimitError, type Diagrams } from '../../diagrams/types.js';
 import type { CircuitProblem } from '../dual/problem.js';
 import { OutOfMemory } from '../problem.js';
-
-const TICKS_PER_STEP = 8;
 
 export class CircuitDiagram {
   private diagrams: Diagrams | undefined;

@@ -2,8 +2,8 @@
 // of n literals takes about n² conjunctions, whereas its BDD can be built directly with 2n nodes (Dubslaff, Husung and
 // Käfer).
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import { type Literal, negated } from '../../cnf/literal.js';
 
 /** At least one of the literals is true, and in a group no more than one. */

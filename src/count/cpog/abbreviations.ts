@@ -5,8 +5,8 @@
 // takes that product's node for a variable. For a set of twins, the node stands in the graph in place of them. The
 // nodes of the tree over a clause cannot, as their variables are in the graph too, so they only guide the search.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import { cleanClauses } from '../../cnf/clause-cleaner.js';
 import { Draft } from '../../cnf/draft.js';
 import { toDimacs } from '../../cnf/literal.js';

@@ -2,7 +2,7 @@
 // variable is an OR of leaves (see abbreviations.ts). One term has all those leaves false among its factors, and in the
 // other term each model has a true one. So the first term's factors make the second false, from its leaves upwards.
 
-import type { TickBudget } from '../../bdd/budget.js';
+import type { TickBudget } from '../../base/budget.js';
 import type { Derivation } from './derivation.js';
 
 /** Why a literal or a node is false: a defining clause, and the other literals of that clause that must be false. */

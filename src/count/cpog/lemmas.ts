@@ -7,7 +7,7 @@
 // where those are false too.
 
 import type { IntStack } from '../../base/arrays.js';
-import type { TickBudget } from '../../bdd/budget.js';
+import type { TickBudget } from '../../base/budget.js';
 import { type Literal, negated, toDimacs, variableOf } from '../../cnf/literal.js';
 import type { Algebra } from '../algebra.js';
 import type { Clause, Kernel } from '../search/kernel.js';

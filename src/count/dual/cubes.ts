@@ -1,4 +1,4 @@
-import { TickBudget } from '../../bdd/budget.js';
+import { TickBudget } from '../../base/budget.js';
 import type { Formula } from '../../cnf/formula.js';
 import { SLICE } from '../portfolio.js';
 import { circuitProblemOf, type Shown } from './problem.js';

@@ -7,9 +7,9 @@
 // has to block them. Where propagation finds nothing, CDCL is asked about each side (side.ts), or with few inputs left the
 // truth table (table.ts). Hidden inputs get the values of a model of the circuit before the negation is asked.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Statistics } from '../../base/engine.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import { isNegated, Kind, nodeOf, not, type Signal } from '../../circuit/circuit.js';
 import type { CircuitProblem } from './problem.js';
 import { type Cone, OPEN, Residual } from './residual.js';

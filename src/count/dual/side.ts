@@ -1,8 +1,8 @@
 // One side of the dual search: CDCL on the clauses of the circuit, or on those of its negation. It keeps what it learns from
 // one branch to the next, and its last model, which answers for as long as it agrees with the branch.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import type { Circuit, Signal } from '../../circuit/circuit.js';
 import { clausesOf } from '../../circuit/encode.js';
 import { cleanClauses } from '../../cnf/clause-cleaner.js';

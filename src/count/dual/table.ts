@@ -2,8 +2,8 @@
 // That ends the last levels of the search, where a decision would cost more than all the rows below it.
 
 import { countBits } from '../../base/bits.js';
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import { Kind, nodeOf, type Signal } from '../../circuit/circuit.js';
 import { type Cone, OPEN, type Residual } from './residual.js';
 

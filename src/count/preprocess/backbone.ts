@@ -1,8 +1,8 @@
 // Finds the backbone: the literals that are true in every model. Each is a candidate until some model makes it false, and
 // a SAT call for such a model either proves it or rules out several at once.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import { type Literal, negated, trueLiteral, variableOf } from '../../cnf/literal.js';
 import type { Clause } from './gates.js';
 import { Queries } from './queries.js';

@@ -2,8 +2,8 @@
 // would but for a single opposite literal, the other loses that literal (self-subsuming resolution). Resolvents often
 // repeat each other, so elimination gets much further this way (Eén and Biere's SatELite).
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import { type Literal, negated, variableOf } from '../../cnf/literal.js';
 import type { Clause } from './gates.js';
 

@@ -5,8 +5,8 @@
 // The search cannot branch on a hidden variable, so such a one is eliminated even if the formula grows somewhat. Its
 // blocked clauses, which have no resolvent, go in any case. A defined variable goes only if the formula shrinks.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import { type Literal, negated, type Variable } from '../../cnf/literal.js';
 import { ClauseSet, type Entry } from './clause-set.js';
 import { andGatesOf, type Clause } from './gates.js';

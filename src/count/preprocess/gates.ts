@@ -2,8 +2,8 @@
 // circuits are made of them, and following them from inputs to outputs shows many variables to be defined without any
 // SAT call (as in Soos and Meel's Arjun).
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import { type Literal, negated, type Variable, variableOf } from '../../cnf/literal.js';
 
 export type Clause = readonly Literal[];

@@ -3,8 +3,8 @@
 // variables keep their numbers, and one with a weight stays shown, so the same algebra counts both problems. The models
 // change, so none of this is used for a graph or a proof.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import { Draft } from '../../cnf/draft.js';
 import type { Formula } from '../../cnf/formula.js';
 import { toDimacs } from '../../cnf/literal.js';

@@ -1,8 +1,8 @@
 // The SAT calls of preprocessing. Each has a limit of work, and all together have another, because a question that is
 // left open only makes the preprocessing weaker.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import { IncrementalCdcl, type ModelOrFailed } from '../../cdcl/incremental.js';
 import { DEFAULT_TUNING } from '../../cdcl/tuning.js';
 import type { Literal } from '../../cnf/literal.js';

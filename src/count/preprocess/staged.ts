@@ -2,9 +2,9 @@
 // first has a short try at the formula as it is. After preprocessing it takes turns with a listing of the models, which
 // gets the more of the work the more the search is held up by conflicts.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Statistics } from '../../base/engine.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import type { Algebra, Numbers } from '../algebra.js';
 import { OutOfMemory, type Problem, shownCountOf } from '../problem.js';
 import { Search } from '../search/search.js';

@@ -6,8 +6,8 @@
 // The same test finds the hidden variables that the support defines. A search may branch on those too, because the two
 // branches cannot share an assignment of the support (the decision set of Soos and Meel's Ganak).
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import { cleanClauses } from '../../cnf/clause-cleaner.js';
 import { type Literal, negated, type Variable } from '../../cnf/literal.js';
 import type { Problem } from '../problem.js';

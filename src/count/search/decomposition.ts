@@ -2,9 +2,9 @@
 // are decided first, the formula splits into components early, and the same components recur, so the cache finds them
 // (Korhonen and Järvisalo's sharpSAT-TD).
 
+import type { TickBudget } from '../../base/budget.js';
 import { MinHeap } from '../../base/heap.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import { type Literal, type Variable, variableOf } from '../../cnf/literal.js';
 
 /** The variables of a longer clause are connected as a path, because a clique would cost the square of its length. */

@@ -2,8 +2,8 @@
 // assignment.
 
 import { IntStack } from '../../base/arrays.js';
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import { ClauseCleaner } from '../../cnf/clause-cleaner.js';
 import type { Literal, Variable } from '../../cnf/literal.js';
 import type { Problem } from '../problem.js';

@@ -1,9 +1,9 @@
 // Runs the counting search of portable/ for an algebra. The host's part is to rank the variables by a tree decomposition,
 // to hold the values that are no small numbers, and to keep the memory within its limit.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Statistics } from '../../base/engine.js';
 import type { Task } from '../../base/task.js';
-import type { TickBudget } from '../../bdd/budget.js';
 import type { Literal } from '../../cnf/literal.js';
 import type { Algebra } from '../algebra.js';
 import { OutOfMemory, type Problem } from '../problem.js';

@@ -1,8 +1,9 @@
 // The questions that BDDs answer, each as a method that takes turns with the others.
 
+import { TickBudget } from '../../base/budget.js';
 import { quote, SpinsatError } from '../../base/errors.js';
 import type { Task } from '../../base/task.js';
-import { Meter, Turns } from '../../base/turns.js';
+import { Turns } from '../../base/turns.js';
 import { FALSE, TRUE } from '../../circuit/circuit.js';
 import type { Bdd } from '../../diagrams/types.js';
 import type { Model } from '../model.js';
@@ -20,6 +21,7 @@ import { Space, type Storage } from './space.js';
 
 const TICKS_PER_STEP = 4;
 const TICKS_PER_PAUSE = 10_000;
+const FIRST_ORDER = { share: 1, delay: 0 } as const;
 const OTHER_ORDERS = { share: 0.3, delay: 8_000_000 } as const;
 
 export interface BddJob {
@@ -32,13 +34,13 @@ export interface BddJob {
   readonly ctl?: Property;
 }
 
-/** Runs a task on its own diagrams, and counts their work on the meter. */
-function* metered<Result>(space: Space, meter: Meter, task: Task<Result>): Task<Result> {
+/** Runs a task on its own diagrams, and charges their work to the budget. */
+function* charged<Result>(space: Space, budget: TickBudget, task: Task<Result>): Task<Result> {
   try {
     for (let counted = 0; ; ) {
       const step = task.next();
       const { work } = space.dd.statistics;
-      meter.spend(Math.max(TICKS_PER_PAUSE, TICKS_PER_STEP * (work - counted)));
+      budget.spend(Math.max(TICKS_PER_PAUSE, TICKS_PER_STEP * (work - counted)));
       counted = work;
       if (step.done) return step.value;
       yield;
@@ -66,12 +68,12 @@ function* statesOfAtom({ space, reachable }: Graph, { signal, name }: Subformula
   return yield* space.dd.and(reachable, atom);
 }
 
-function* explored({ model, knowledge, ctl }: BddJob, space: Space, meter: Meter): Task<Verdict> {
+function* explored({ model, knowledge, ctl }: BddJob, space: Space, budget: TickBudget): Task<Verdict> {
   const { dd, system, actions } = space;
   const fairness = ctl ? yield* space.functionsOf(model.fairness) : [];
   const relation = yield* actions ? DisjunctiveRelation.of(space, actions) : ConjunctiveRelation.of(space, fairness);
   const reached = yield* search(space, relation, () => knowledge.violate());
-  if ('path' in reached) return { method: 'bdd', path: yield* pathThrough(system, reached.path, meter) };
+  if ('path' in reached) return { method: 'bdd', path: yield* pathThrough(system, reached.path, budget) };
   const deadlocks = yield* deadlocksAmong(space, model, reached.states);
   const counts = { states: yield* space.count(reached.states), deadlocks: yield* space.count(deadlocks) };
   knowledge.counts = counts;
@@ -88,29 +90,32 @@ function* explored({ model, knowledge, ctl }: BddJob, space: Space, meter: Meter
   return { method: 'bdd', fails };
 }
 
-function* exploreInOrder(job: BddJob, meter: Meter, order?: number[]): Task<Verdict> {
+function* exploreInOrder(job: BddJob, budget: TickBudget, order?: number[]): Task<Verdict> {
   // Saturation cannot sift, and for a net little work comes after it.
   const options = { ...job.storage, reorder: job.model.kind !== 'net' };
   const space = new Space(job.system, job.model.actions, options, order);
-  return yield* metered(space, meter, explored(job, space, meter));
+  return yield* charged(space, budget, explored(job, space, budget));
 }
 
 /**
  * Finds a shortest path to a bad state. If there is none, it counts the states, and decides the formula of CTL. If an
  * asynchronous system takes long in its first order, others take turns with it, unless the user has limited the memory.
  */
-export function* explore(job: BddJob, meter: Meter): Task<Verdict | undefined> {
+export function* explore(job: BddJob, budget: TickBudget): Task<Verdict | undefined> {
   const { actions } = job.model;
-  if (actions === undefined) return yield* exploreInOrder(job, meter);
+  if (actions === undefined) return yield* exploreInOrder(job, budget);
   const all = yield* actionOrders(job.system, actions);
   const orders = all.slice(0, job.storage.memory === undefined ? undefined : 1);
-  const meters = orders.map((_, at) => (at === 0 ? new Meter() : new Meter(OTHER_ORDERS.share, OTHER_ORDERS.delay)));
-  const turns = new Turns<Verdict>();
-  for (const [at, order] of orders.entries()) turns.start(meters[at], exploreInOrder(job, meters[at], order));
-  const before = meter.ticks;
+  const turns = new Turns<number, Verdict>();
+  const budgets = orders.map((order, at) => {
+    const [own, { share, delay }] = [new TickBudget(), at === 0 ? FIRST_ORDER : OTHER_ORDERS];
+    turns.start(at, { task: exploreInOrder(job, own, order), budget: own, position: () => delay + own.work / share });
+    return own;
+  });
+  const before = budget.work;
   try {
     return yield* turns.run(() => {
-      meter.ticks = meters.reduce((sum, { ticks }) => sum + ticks, before);
+      budget.spend(budgets.reduce((sum, { work }) => sum + work, before) - budget.work);
       return false;
     });
   } finally {
@@ -131,10 +136,10 @@ function* hasViolation(space: Space, { recurring }: FairSystem): Task<boolean> {
 export function* excludeFairPaths(
   system: FairSystem,
   { knowledge, storage }: Pick<BddJob, 'knowledge' | 'storage'>,
-  meter: Meter,
+  budget: TickBudget,
 ): Task<Verdict | undefined> {
   const space = new Space(system, undefined, { ...storage, reorder: true });
-  if (!(yield* metered(space, meter, hasViolation(space, system)))) return { method: 'bdd' };
+  if (!(yield* charged(space, budget, hasViolation(space, system)))) return { method: 'bdd' };
   knowledge.violate();
   return undefined;
 }

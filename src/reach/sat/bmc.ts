@@ -2,8 +2,8 @@
 // state, so the first path that it finds is a shortest one. One solver answers all the questions, and keeps what it has
 // learned (Eén and Sörensson).
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { Meter } from '../../base/turns.js';
 import { negated } from '../../cnf/literal.js';
 import type { System } from '../system.js';
 import type { Knowledge, Verdict } from '../verdict.js';
@@ -27,17 +27,17 @@ const FOCUSED = { without: [...KEEPING_VARIABLES.without, 'stable'], interval: 2
 
 export function* searchBounded(
   { system, knowledge, certify, maxDepth }: SatJob,
-  meter: Meter,
+  budget: TickBudget,
 ): Task<Verdict | undefined> {
-  const solver = new Solver(meter, certify, FOCUSED);
+  const solver = new Solver(budget, certify, FOCUSED);
   const unrolling = new Unrolling(system, solver, 'initial state');
   try {
     for (let depth = 0; depth <= maxDepth && !unrolling.isTooLarge; depth++) {
       if (depth === MAPPING.depth && system.circuit.nodeCount <= MAPPING.nodes)
-        unrolling.cells = yield* mappedCellsOf(system, meter);
+        unrolling.cells = yield* mappedCellsOf(system, budget);
       solver.add([unrolling.literal(depth, system.constraint)]);
       const bad = unrolling.literal(depth, system.bad);
-      if (meter.spend(TICKS_PER_NODE * system.circuit.nodeCount)) yield;
+      if (budget.spend(TICKS_PER_NODE * system.circuit.nodeCount)) yield;
       if (depth >= knowledge.cleared) {
         if (yield* solver.isSatisfiable([bad])) return { method: 'bmc', path: unrolling.pathIn(depth + 1) };
         // The constraint has ended all paths.

@@ -4,8 +4,8 @@
 // plain induction cannot, and it shrinks the work of every other method. During the proof each gate already reads the
 // leaders of its operands (speculative reduction, by Mony and others), so most pairs become the same gate.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { Meter } from '../../base/turns.js';
 import { CircuitBuilder } from '../../circuit/builder.js';
 import { FALSE, nodeOf, type Signal } from '../../circuit/circuit.js';
 import { negated } from '../../cnf/literal.js';
@@ -48,7 +48,7 @@ export class Correspondence {
 
   constructor(
     private readonly system: System,
-    private readonly meter: Meter,
+    private readonly budget: TickBudget,
     private readonly settings: { readonly certify: boolean; readonly seed: number },
   ) {
     this.classes = new Classes(system, settings.seed);
@@ -59,7 +59,7 @@ export class Correspondence {
     const { system, classes } = this;
     for (let run = 0; run < RANDOM.runs; run++) {
       classes.refineAtRandom(RANDOM.steps);
-      if (this.meter.spend(SIMULATION_TICKS_PER_NODE * RANDOM.steps * system.circuit.nodeCount)) yield;
+      if (this.budget.spend(SIMULATION_TICKS_PER_NODE * RANDOM.steps * system.circuit.nodeCount)) yield;
     }
     for (let frame = 0; frame < k; frame++) while (yield* this.refute('initial state', frame));
     while (yield* this.refute('any state', k));
@@ -72,10 +72,10 @@ export class Correspondence {
 
   /** Tries each proposal in frame `last`, given that all hold before it. Returns whether one has failed. */
   private *refute(start: 'initial state' | 'any state', last: number): Task<boolean> {
-    const { classes, meter } = this;
+    const { classes, budget } = this;
     if (classes.isEmpty) return false;
     const { system, proposals } = merged(this.system, classes);
-    const solver = new Solver(meter, this.settings.certify);
+    const solver = new Solver(budget, this.settings.certify);
     try {
       const observed = proposals.map(({ differs }) => differs);
       const unrolling = new Unrolling(system, solver, start, cellsOf(system, observed));
@@ -83,7 +83,7 @@ export class Correspondence {
       for (const latch of system.latches) unrolling.literal(0, presentOf(system.circuit, latch));
       for (let frame = 0; frame < last; frame++)
         for (const differs of observed) solver.add([negated(unrolling.literal(frame, differs))]);
-      meter.spend(TICKS_PER_NODE * (last + 3) * system.circuit.nodeCount);
+      budget.spend(TICKS_PER_NODE * (last + 3) * system.circuit.nodeCount);
       let hasFailed = false;
       for (const { node, leader, differs } of proposals) {
         if (classes.leaders[node] !== leader) continue;
@@ -92,7 +92,7 @@ export class Correspondence {
         if (yield* solver.isSatisfiable([literal])) {
           hasFailed = true;
           classes.refineBy(unrolling.pathIn(last + 1), RANDOM.furtherSteps);
-          meter.spend(SIMULATION_TICKS_PER_NODE * (last + 1 + RANDOM.furtherSteps) * system.circuit.nodeCount);
+          budget.spend(SIMULATION_TICKS_PER_NODE * (last + 1 + RANDOM.furtherSteps) * system.circuit.nodeCount);
         } else solver.add([negated(literal)]);
       }
       return hasFailed;

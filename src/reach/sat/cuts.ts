@@ -3,8 +3,8 @@
 // is shared among the leaf's users (area flow). Unlike in cells.ts, a gate with several users may go into all their
 // cells. That takes longer to find, and pays where a circuit is copied into many frames.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { Meter } from '../../base/turns.js';
 import { fanoutsOf, Kind, nodeOf, type Signal } from '../../circuit/circuit.js';
 import type { System } from '../system.js';
 import { type Cell, clauseCountOf, joined, operandsOf, rootsOf } from './cells.js';
@@ -47,7 +47,7 @@ function bestCuts(kind: number, signals: readonly Signal[], cuts: readonly Cut[]
 }
 
 /** The cell of each gate that the latches, `bad` or the constraint need. */
-export function* mappedCellsOf(system: System, meter: Meter): Task<(Cell | undefined)[]> {
+export function* mappedCellsOf(system: System, budget: TickBudget): Task<(Cell | undefined)[]> {
   const { circuit } = system;
   const fanouts = fanoutsOf(circuit, rootsOf(system));
   const flows = new Float64Array(circuit.nodeCount);
@@ -58,7 +58,7 @@ export function* mappedCellsOf(system: System, meter: Meter): Task<(Cell | undef
     if (isGate) flows[node] = best[0].flow / fanouts[node];
     best.push({ cell: undefined, signature: 1 << (node & 31), flow: 0 });
     cuts.push(best);
-    if (isGate && meter.spend(TICKS_PER_GATE)) yield;
+    if (isGate && budget.spend(TICKS_PER_GATE)) yield;
   }
   return cuts.map((best) => best[0].cell);
 }

@@ -2,8 +2,8 @@
 // possibly more. It is kept as the cubes of states that are excluded from it, each stored at the last frame that
 // excludes it. One solver serves all frames: each has a literal that switches its clauses on, and implies the next one's.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { Meter } from '../../base/turns.js';
 import { nodeOf, type Signal } from '../../circuit/circuit.js';
 import { type Literal, negated } from '../../cnf/literal.js';
 import { latchIndices, presentOf, type System } from '../system.js';
@@ -39,7 +39,7 @@ export class Frames {
 
   constructor(
     private readonly system: System,
-    private readonly meter: Meter,
+    private readonly budget: TickBudget,
   ) {
     this.cells = cellsOf(system);
     this.latchIndices = latchIndices(system);
@@ -66,7 +66,7 @@ export class Frames {
   /** Excludes a cube from all frames up to `frame`. */
   exclude(cube: Cube, frame: number): void {
     for (let at = 1; at <= frame; at++) {
-      this.meter.spend(2 * this.cubes[at].length);
+      this.budget.spend(2 * this.cubes[at].length);
       this.cubes[at] = this.cubes[at].filter((other) => !isSubset(cube, other));
     }
     this.cubes[frame].push(cube);
@@ -149,7 +149,7 @@ export class Frames {
   private renew(): void {
     const { system } = this;
     this.solver?.release();
-    this.solver = new Solver(this.meter, false, QUICK);
+    this.solver = new Solver(this.budget, false, QUICK);
     this.unrolling = new Unrolling(system, this.solver, 'any state', this.cells);
     this.switches = [];
     this.temporaries = 0;

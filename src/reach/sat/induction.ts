@@ -3,8 +3,8 @@
 // counterexample repeats no state, so the states of the path may be required to differ. That is said only of those pairs
 // that a model has made equal (Eén and Sörensson).
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { Meter } from '../../base/turns.js';
 import { type Literal, negated } from '../../cnf/literal.js';
 import { presentOf } from '../system.js';
 import type { Verdict } from '../verdict.js';
@@ -38,8 +38,11 @@ function forbidRepetitions(solver: Solver, states: readonly State[]): boolean {
 }
 
 /** Precondition: the system is reduced to its cone of influence. */
-export function* induce({ system, knowledge, certify, maxDepth }: SatJob, meter: Meter): Task<Verdict | undefined> {
-  const solver = new Solver(meter, certify);
+export function* induce(
+  { system, knowledge, certify, maxDepth }: SatJob,
+  budget: TickBudget,
+): Task<Verdict | undefined> {
+  const solver = new Solver(budget, certify);
   const unrolling = new Unrolling(system, solver, 'any state');
   const states: State[] = [];
   try {
@@ -48,7 +51,7 @@ export function* induce({ system, knowledge, certify, maxDepth }: SatJob, meter:
       states.push(system.latches.map((latch) => unrolling.literal(k, presentOf(system.circuit, latch))));
       const bad = unrolling.literal(k, system.bad);
       do {
-        meter.spend(TICKS_PER_NODE * system.circuit.nodeCount + 4 * k * system.latches.length);
+        budget.spend(TICKS_PER_NODE * system.circuit.nodeCount + 4 * k * system.latches.length);
         if (yield* solver.isSatisfiable([bad])) continue;
         knowledge.sufficient = Math.min(knowledge.sufficient, k);
         return knowledge.cleared >= k ? { method: 'induction' } : undefined;

@@ -1,5 +1,5 @@
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { Meter } from '../../base/turns.js';
 import { checkFailed } from '../../cnf/checked-model.js';
 import type { Literal } from '../../cnf/literal.js';
 import { type Path, presentOf, type System } from '../system.js';
@@ -7,8 +7,8 @@ import { Solver } from './solver.js';
 import { Unrolling } from './unrolling.js';
 
 /** Finds inputs that lead from each of the states to the next, and make the last one bad. */
-export function* pathThrough(system: System, states: readonly Uint8Array[], meter: Meter): Task<Path> {
-  const solver = new Solver(meter, false);
+export function* pathThrough(system: System, states: readonly Uint8Array[], budget: TickBudget): Task<Path> {
+  const solver = new Solver(budget, false);
   try {
     const unrolling = new Unrolling(system, solver, 'any state');
     const literalsOf = (state: Uint8Array, frame: number): Literal[] =>

@@ -3,8 +3,8 @@
 // each excluded cube is first made as large as it can be. When two neighbouring frames are equal, they are an inductive
 // invariant without a bad state. A second solver, whose proofs are checked, confirms that invariant.
 
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { Meter } from '../../base/turns.js';
 import { nodeOf } from '../../circuit/circuit.js';
 import { checkFailed } from '../../cnf/checked-model.js';
 import { negated } from '../../cnf/literal.js';
@@ -82,14 +82,14 @@ class Search {
 }
 
 /** Throws unless the states outside the cubes include the initial ones, are not bad, and lead only to such states. */
-export function* checkInvariant(system: System, cubes: readonly Cube[], meter: Meter): Task<void> {
+export function* checkInvariant(system: System, cubes: readonly Cube[], budget: TickBudget): Task<void> {
   const { circuit, latches } = system;
   const neverInitial = new Set(
     latches.map(({ input, reset }) => (reset === undefined ? -1 : 2 * circuit.inputs[input] + reset)),
   );
   if (!cubes.every((cube) => cube.some((signal) => neverInitial.has(signal))))
     throw checkFailed('pdr', 'proof', 'the invariant excludes an initial state');
-  const solver = new Solver(meter, true);
+  const solver = new Solver(budget, true);
   try {
     const unrolling = new Unrolling(system, solver, 'any state');
     const literalsOf = (cube: Cube, frame: number): number[] => cube.map((signal) => unrolling.literal(frame, signal));
@@ -106,8 +106,8 @@ export function* checkInvariant(system: System, cubes: readonly Cube[], meter: M
 }
 
 /** Its counterexamples need not be shortest, so it leaves those to bounded model checking. */
-export function* proveByPdr({ system, knowledge, certify }: SatJob, meter: Meter): Task<Verdict | undefined> {
-  const frames = new Frames(system, meter);
+export function* proveByPdr({ system, knowledge, certify }: SatJob, budget: TickBudget): Task<Verdict | undefined> {
+  const frames = new Frames(system, budget);
   let cubes: Cube[] | undefined;
   try {
     cubes = yield* new Search(frames, system.circuit.nodeCount).invariant();
@@ -115,6 +115,6 @@ export function* proveByPdr({ system, knowledge, certify }: SatJob, meter: Meter
     frames.release();
   }
   if (cubes === undefined) knowledge.violate();
-  if (cubes && certify) yield* checkInvariant(system, cubes, meter);
+  if (cubes && certify) yield* checkInvariant(system, cubes, budget);
   return cubes && { method: 'pdr' };
 }

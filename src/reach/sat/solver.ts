@@ -1,10 +1,10 @@
 // The incremental CDCL solver as the methods of model checking use it. Literals may be constants, work is counted on a
-// meter, and each refutation goes through the LRAT checker. Models are not checked here: a counterexample is replayed
+// budget, and each refutation goes through the LRAT checker. Models are not checked here: a counterexample is replayed
 // on the input instead.
 
 import { IntStack } from '../../base/arrays.js';
+import type { TickBudget } from '../../base/budget.js';
 import type { Task } from '../../base/task.js';
-import type { Meter } from '../../base/turns.js';
 import { IncrementalCdcl } from '../../cdcl/incremental.js';
 import { DEFAULT_TUNING, type Tuning } from '../../cdcl/tuning.js';
 import { FALSE, TRUE } from '../../circuit/circuit.js';
@@ -52,7 +52,7 @@ export class Solver {
   private model: Uint8Array = new Uint8Array(0);
 
   constructor(
-    private readonly meter: Meter,
+    private readonly budget: TickBudget,
     certify: boolean,
     tuning = KEEPING_VARIABLES,
   ) {
@@ -84,17 +84,17 @@ export class Solver {
 
   /** Whether the clauses have a model in which the assumptions are true. */
   *isSatisfiable(assumptions: readonly Literal[]): Task<boolean> {
-    const { cdcl, meter } = this;
+    const { cdcl, budget } = this;
     const assumed = simplified(assumptions.map(negated))?.map(negated);
     this.failed = assumptions;
-    if (meter.spend(TICKS.call + this.variableCount / 4)) yield;
+    if (budget.spend(TICKS.call + this.variableCount / 4)) yield;
     if (assumed === undefined) return false;
     this.load();
     for (const search = cdcl.solve(assumed); ; yield) {
       const before = cdcl.solver.ticks;
-      cdcl.solver.pauseAt = before + Math.max(1, Math.ceil(meter.pauseAt - meter.ticks));
+      cdcl.solver.pauseAt = before + Math.max(1, Math.ceil(budget.ticks));
       const { done, value } = search.next();
-      meter.spend(cdcl.solver.ticks - before);
+      budget.spend(cdcl.solver.ticks - before);
       this.checkProof(done && 'failed' in value ? value.failed : undefined);
       if (!done) continue;
       if ('model' in value) this.model = value.model;
@@ -123,7 +123,7 @@ export class Solver {
       proof.checker.assume(items[at], literals);
     }
     if (size > 0) cdcl.addAll(pending.view());
-    this.meter.spend(TICKS.word * size);
+    this.budget.spend(TICKS.word * size);
     pending.clear();
   }
 

@@ -7,9 +7,9 @@
 // steps are taken in the order of how certain they are. If the network has only one direction, there is also an exact
 // test: no clause may get two true literals. Choosing signs in that way is a 2-SAT problem (Lewis's Horn renaming).
 
+import type { TickBudget } from '../../../base/budget.js';
 import type { Task } from '../../../base/task.js';
 import { type Literal, negated } from '../../../cnf/literal.js';
-import type { TickBudget } from '../../budget.js';
 
 export interface Clause {
   readonly index: number;

@@ -11,10 +11,10 @@
 //
 // The bound is guessed here, by making the inputs true one after another until the circuit meets a conflict.
 
+import type { TickBudget } from '../../../base/budget.js';
 import type { Task } from '../../../base/task.js';
 import { Rng } from '../../../cnf/generate/rng.js';
 import { type Literal, negated, type Variable, variableOf } from '../../../cnf/literal.js';
-import type { TickBudget } from '../../budget.js';
 import { atMost } from '../../linear/linear.js';
 import type { Premise } from '../../linear/summation.js';
 import { type ClauseTable, PART_OF_CARDINALITY } from '../clause-table.js';

@@ -8,13 +8,13 @@
 
 import type { Task } from '../../../base/task.js';
 import type { Literal } from '../../../cnf/literal.js';
-import { TICKS_PER_STEP } from '../../budget.js';
 import type { Linear } from '../../linear/linear.js';
 import type { BddManager } from '../../manager.js';
 import { FALSE, type Node, TRUE } from '../../node-store.js';
 import { AND } from '../../operations.js';
 import type { Level } from '../../order.js';
 import { TRUSTED_TRUE, type TrustedBdd } from '../../prover.js';
+import { TICKS_PER_STEP } from '../../ticks.js';
 import { trustGuess } from '../guess.js';
 import { CONFLICT, type Rule, towardsGoals } from './circuit.js';
 
