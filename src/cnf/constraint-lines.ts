@@ -2,9 +2,10 @@
 // are true. `b LITERALS 0 BOUND OUTPUT 0` says that OUTPUT is true exactly if at least BOUND of the literals are;
 // without OUTPUT, at least BOUND of them must be true.
 
-import { errorAt } from '../base/errors.js';
+import { errorAt, quote } from '../base/errors.js';
 import { type Constraint, LIMITS } from './formula.js';
 import { describeBadToken } from './header.js';
+import { LARGEST_INTEGER } from './scanner.js';
 
 const FORMS = { x: 'x LITERALS 0', b: 'b LITERALS 0 BOUND OUTPUT 0' } as const;
 
@@ -30,6 +31,10 @@ export class ConstraintLines {
     return this.open !== undefined;
   }
 
+  get awaitsBound(): boolean {
+    return this.open?.tail?.length === 0;
+  }
+
   /** Returns whether the word starts an `x` or `b` line. The first literal may be part of it, as in `x1`. */
   start(word: string, line: number, clausesBefore: number): boolean {
     const [, letter, literal] = /^([xb])(-?[1-9]\d*)?$/i.exec(word) ?? [];
@@ -44,7 +49,7 @@ export class ConstraintLines {
   take(value: number, line: number): void {
     const open = this.open as OpenLine;
     const { kind, literals, tail, clausesBefore } = open;
-    const isBound = tail?.length === 0;
+    const isBound = this.awaitsBound;
     if (!isBound) this.highestVariable = Math.max(this.highestVariable, Math.abs(value));
     if (this.highestVariable > LIMITS.variables) throw errorAt(this.name, line, describeBadToken(String(value), false));
     if (isBound || value !== 0) (tail ?? literals).push(value);
@@ -57,6 +62,15 @@ export class ConstraintLines {
     // clause.
     if ((tail?.length ?? 0) > 2 || (isBound && line !== this.lastLine)) this.requireClosed();
     this.lastLine = line;
+  }
+
+  /** Says why a token that the scanner did not take as an integer is no bound. Precondition: `awaitsBound`. */
+  describeBadBound(text: string): string {
+    const { literals } = this.open as OpenLine;
+    if (!/^[+-]?0*[1-9]\d*$/.test(text))
+      return `expected the bound of a "b" line (an integer) but found ${quote(text)}`;
+    const [limit, same] = text[0] === '-' ? ['below the limit of -', 0] : ['above the limit of ', literals.length + 1];
+    return `the bound ${quote(text)} of a "b" line is ${limit}${LARGEST_INTEGER}; the bound ${same} means the same`;
   }
 
   requireClosed(): void {

@@ -116,7 +116,10 @@ class DimacsParser implements TokenSink {
   }
 
   private badToken(text: string, line: number, opensLine: boolean): SpinsatError {
-    return this.maxSatError() ?? errorAt(this.name, line, describeBadToken(text, opensLine));
+    // The bound of a `b` line never opens a line.
+    if (opensLine && this.others.awaitsBound) this.others.requireClosed();
+    const cause = this.others.awaitsBound ? this.others.describeBadBound(text) : describeBadToken(text, opensLine);
+    return this.maxSatError() ?? errorAt(this.name, line, cause);
   }
 
   /** MaxSAT and weighted counting share the header "p wcnf". Only a file for counting gives weights to literals. */

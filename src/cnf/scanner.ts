@@ -26,7 +26,7 @@ const MINUS = 45;
 const ZERO = 48;
 /** Below this many bytes of input, the fast path would not pay for its start. */
 const FAST_FROM_BYTES = 4096;
-const LARGEST_INTEGER = 2 ** 31 - 1;
+export const LARGEST_INTEGER = 2 ** 31 - 1;
 /** A longer token is cut to this length. Nothing is lost, since it can only be a comment or an error. */
 export const LONGEST_TOKEN = 256;
 

@@ -64,6 +64,17 @@ test.for([
   ['x 1 2\nx 1 0', /:2: this line is not of the form/],
   ['b 1 2 0\n1 2 0', /:2: this line is not of the form "b LITERALS 0 BOUND OUTPUT 0"/],
   ['b 1 2 0 1 2 3 0', /:2: this line is not of the form/],
+  [
+    'b 1 2 0 4294967297 0',
+    /:2: the bound "4294967297" of a "b" line is above the limit of 2147483647; the bound 3 means/,
+  ],
+  [
+    'b 1 2 0 -4294967297 0',
+    /:2: the bound "-4294967297" of a "b" line is below the limit of -2147483647; the bound 0 means/,
+  ],
+  ['b 1 2 0 1.5 0', /:2: expected the bound of a "b" line \(an integer\) but found "1.5"/],
+  ['b 1 2 0\n4294967297 0', /:2: this line is not of the form/],
+  ['b 1 2 0 1 4294967297 0', /:2: literal "4294967297" is above the limit/],
   ['1 2\nx 1 0', /:3: the clause before this line has no closing 0/],
   ['x 1 200000000 0', /above the limit/],
   ['1 x 2 0', /expected a literal/],
