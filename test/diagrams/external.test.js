@@ -5,6 +5,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { finishNow, Pacer } from '../../src/base/task.js';
 import { ofClauses } from '../../src/diagrams/build.js';
 import { Clock } from '../../src/diagrams/clock.js';
+import { LevelFileWriter } from '../../src/diagrams/external/level-file.js';
 import { sorted } from '../../src/diagrams/external/sort.js';
 import { Spool } from '../../src/diagrams/external/spool.js';
 import { Storage } from '../../src/diagrams/external/storage.js';
@@ -169,4 +170,14 @@ test('an operation that makes no node, but has more results than the memory can 
   expect(d.statistics.externalOperations).toBe(0);
   expect(finishNow(d.and(f, g)).isFalse).toBe(true);
   expect(d.statistics.externalOperations).toBe(1);
+});
+
+test('a file is refused before the edges of its nodes overflow', () => {
+  const writer = new LevelFileWriter(new Storage(1 << 16, new Clock(), undefined));
+  writer.nextNode = 2 ** 30 - 2;
+  const edge = writer.add(0, 1);
+  writer.endLayer(1);
+  expect(edge).toBe(2 ** 31 - 4);
+  writer.add(0, edge);
+  expect(() => writer.endLayer(0)).toThrow(/more than 1073741822 nodes/);
 });

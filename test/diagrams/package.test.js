@@ -145,3 +145,30 @@ test('saturation does not become exponential when the memory holds few of its re
   expect(finishNow(d.count(finishNow(d.saturate(start, transitions))))).toBe(2n ** 90n);
   expect(d.statistics.work).toBeLessThan(2e6);
 });
+
+test('quantifications stay right after 2^31 different ones', () => {
+  const d = createDiagrams({ variableCount: 3 });
+  const cube = finishNow(d.cube([0, 2, 4]));
+  const without = (variable) => finishNow(d.support(finishNow(d.exists(cube, { variables: [variable] }))));
+  expect(without(0)).toEqual([1, 2]);
+  d.placement.table.quantifications.lastNumber = 1 - 2 ** 31;
+  expect([1, 2, 0].map(without)).toEqual([
+    [0, 2],
+    [0, 1],
+    [1, 2],
+  ]);
+});
+
+test('a table of a few nodes is right at every size', () => {
+  for (let variableCount = 2; variableCount <= 40; variableCount += 2) {
+    const variables = [...Array(variableCount).keys()];
+    for (let memory = 0; memory <= 8000; memory += 1000) {
+      const d = createDiagrams({ variableCount, memory, openTemporaryFile: mockDisk().open });
+      const clause = finishNow(d.clause(variables.map((variable) => 2 * variable)));
+      expect(finishNow(d.support(clause))).toEqual(variables);
+      expect(finishNow(d.count(clause))).toBe(2n ** BigInt(variableCount) - 1n);
+      const rest = finishNow(d.restrict(clause, [2 * variableCount - 1]));
+      expect(finishNow(d.count(rest))).toBe(2n ** BigInt(variableCount) - 2n);
+    }
+  }
+});

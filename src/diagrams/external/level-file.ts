@@ -74,6 +74,8 @@ export class LevelFileWriter {
   /** Gives the nodes since the last call their level. */
   endLayer(level: Level): void {
     if (this.nextNode === this.starts[this.levels.length]) return;
+    // A quantification adds its upper layers to the result of an inner operation, so no expansion has counted them all.
+    checkNodeCount(this.nextNode - 1);
     this.levels.push(level);
     this.starts.push(this.nextNode);
   }

@@ -102,6 +102,8 @@ export class Kernel {
       },
     };
     this.code = instantiate(compiled, { env });
+    // The compiler has put the text of an unused error into the first page, where a small table expects zeros.
+    new Uint8Array(this.code.memory.buffer).fill(0);
     const variableCount = order.length;
     this.code.variableCount.value = variableCount;
     this.code.memory.grow(Math.ceil(bytesFor(variableCount, capacity) / WASM_PAGE_BYTES));

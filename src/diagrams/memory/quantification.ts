@@ -7,8 +7,11 @@ import type { Kernel } from './kernel.js';
 
 export const nameClash = (): Error => new Error('a variable is renamed to one that the function depends on');
 
+/** The kernel takes the number as a signed word, and would read a lower one as an edge. */
+const LOWEST_NUMBER = -(2 ** 31);
+
 export class QuantificationTables {
-  private readonly numbers = new WeakMap<Quantification, number>();
+  private numbers = new WeakMap<Quantification, number>();
   private lastNumber = XOR;
   private loaded: Quantification | undefined;
 
@@ -20,7 +23,10 @@ export class QuantificationTables {
       this.unload();
       this.write(quantification);
     }
-    if (!this.numbers.has(quantification)) this.numbers.set(quantification, --this.lastNumber);
+    if (!this.numbers.has(quantification)) {
+      if (this.lastNumber === LOWEST_NUMBER) this.forgetNumbers();
+      this.numbers.set(quantification, --this.lastNumber);
+    }
     return this.numbers.get(quantification) as number;
   }
 
@@ -37,6 +43,12 @@ export class QuantificationTables {
   checked(edge: Edge): Edge {
     if (this.kernel.code.namesClash.value) throw nameClash();
     return edge;
+  }
+
+  private forgetNumbers(): void {
+    this.numbers = new WeakMap();
+    this.lastNumber = XOR;
+    this.kernel.tables.results.fill(0);
   }
 
   private write(quantification: Quantification): void {
