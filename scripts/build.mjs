@@ -57,15 +57,17 @@ for (const [name, source] of Object.entries({ command: 'src/cli/main.ts', solve:
   minify(`dist/${name}.cjs`, command);
 }
 copyFileSync('scripts/launcher.cjs', 'dist/cli.cjs');
-// The first run of each bundle makes the launcher cache its bytecode.
-const trial = spawnSync(process.execPath, ['dist/cli.cjs', 'examples/pigeons.cnf', '--threads=1'], {
-  encoding: 'utf8',
-});
-if (trial.status !== 20) throw new Error(`the built command does not refute examples/pigeons.cnf: ${trial.stderr}`);
-const script = spawnSync(process.execPath, ['dist/cli.cjs', 'examples/bit-vectors.smt2'], { encoding: 'utf8' });
-if (script.status !== 10)
-  throw new Error(`the built command does not solve examples/bit-vectors.smt2: ${script.stderr}`);
-execFileSync(process.execPath, ['dist/cli.cjs', 'simulate', 'examples/pigeons.cnf', '--steps=1000', '--threads=1']);
+
+/** @param {number} exitCode @param {string[]} args @param {string} [input] */
+function trialRun(exitCode, args, input) {
+  const { status, stderr } = spawnSync(process.execPath, ['dist/cli.cjs', ...args], { input, encoding: 'utf8' });
+  if (status !== exitCode) throw new Error(`the built command fails on "${args.join(' ')}": ${stderr}`);
+}
+// These runs make the launcher cache the bytecode of what short runs use. Without a header, every format is tried.
+trialRun(10, ['solve', '-'], '1 2 0\n-1 0\n');
+trialRun(20, ['examples/pigeons.cnf', '--threads=1']);
+trialRun(10, ['examples/bit-vectors.smt2']);
+trialRun(0, ['simulate', 'examples/pigeons.cnf', '--steps=1000', '--threads=1']);
 await bundle({ 'solver-main': 'src/sweep/run/solver-main.ts' }, 'dist', INLINED, 'cjs');
 chmodSync('dist/cli.cjs', 0o755);
 writeFileSync(

@@ -5,46 +5,48 @@
 // V8 cannot be trusted to refuse bytecode that does not fit: it compares only the length of the source, and one
 // release of Node 20 accepts another's bytecode and then crashes (nodejs/node#62781). A cache file therefore holds
 //
-//   bytecode | description of the Node executable and its flags | source of the command
+//   bytecode | a byte for its answers | description of the Node executable and its flags | source of the command
 //
 // and is used only if the last two are, byte for byte, those of this run. They come last so that a file that was cut
 // short fails the comparison too. A run that finds no such file writes one, so the start is fast again
 // after an upgrade of Node. Each chunk that the command loads later, such as a reader, has a cache file of its own.
+//
+// The bytecode has only the functions that have run, and finding a model uses others than a refutation does. So the
+// first run with each kind of answer adds its functions to the file.
 
 const fs = require('node:fs');
-const { basename, dirname, isAbsolute, join } = require('node:path');
+const { basename, dirname, isAbsolute, join, sep } = require('node:path');
 const { Script } = require('node:vm');
 
 /** A first argument with a dot or a slash is a file, and `solve` is the default command. It has a bundle of its own. */
 const BUNDLE = /^(solve$|(?!-).*[./\\])/.test(process.argv[2] ?? '') ? 'solve' : 'command';
 const COMMAND = `${BUNDLE}.cjs`;
-/** A cache holds only the functions that its run has used. A script uses others than clauses do, so it has its own. */
+/** A script uses other functions than clauses do, so it has caches of its own. */
 const CACHE_PREFIX = process.argv.some((word) => word.includes('.smt2')) ? 'smt-' : '';
 /** A run that exits with one of these has done its work, and so has compiled the functions that the next one needs. */
 const ANSWERED = BUNDLE === 'solve' ? [10, 20] : [0, 10, 20];
 
 /** @typedef {{ files: string[], runtime: Buffer, source: Buffer }} Cache */
+/** @typedef {{ file: string, bytecode: Buffer, answers: number }} Stored `answers` has a bit for each of ANSWERED. */
 
-/**
- * The cache lies beside the command, or in the user's cache folder if the package is read-only.
- * @param {string} name @param {Buffer} source @returns {Cache | undefined}
- */
-function findCache(name, source) {
+/** The caches lie beside the command, or in the user's cache folder if the package is read-only. */
+function findCaches() {
   const { version, versions, platform, arch, execArgv, execPath, env } = process;
   const size = fs.statSync(execPath, { throwIfNoEntry: false })?.size;
   if (size === undefined || env.NODE_DISABLE_COMPILE_CACHE) return undefined;
   const userCache = env.XDG_CACHE_HOME || env.LOCALAPPDATA || (env.HOME && join(env.HOME, '.cache'));
-  const folders = [join(__dirname, 'bytecode')];
-  if (userCache && isAbsolute(userCache)) folders.push(join(userCache, 'spinsat'));
-  const runtime = JSON.stringify([versions, platform, arch, size, execArgv, env.NODE_OPTIONS ?? '']);
-  return {
-    files: folders.map((folder) => join(folder, `${name}-node-${version}-${platform}-${arch}`)),
-    runtime: Buffer.from(runtime),
+  const folders = [`${__dirname}${sep}bytecode`];
+  if (userCache && isAbsolute(userCache)) folders.push(`${userCache}${sep}spinsat`);
+  const runtime = Buffer.from(JSON.stringify([versions, platform, arch, size, execArgv, env.NODE_OPTIONS ?? '']));
+  return (/** @type {string} */ name, /** @type {Buffer} */ source) => ({
+    files: folders.map((folder) => `${folder}${sep}${name}-node-${version}-${platform}-${arch}`),
+    runtime,
     source,
-  };
+  });
 }
+const cacheFor = findCaches();
 
-/** @param {Cache} cache */
+/** @param {Cache} cache @returns {Stored | undefined} */
 function readBytecode({ files, runtime, source }) {
   for (const file of files) {
     try {
@@ -52,8 +54,9 @@ function readBytecode({ files, runtime, source }) {
       if (file !== files[0] && process.geteuid && fs.statSync(file).uid !== process.geteuid()) continue;
       const content = fs.readFileSync(file);
       const rest = content.subarray(0, -source.length);
-      if (content.subarray(rest.length).equals(source) && rest.subarray(-runtime.length).equals(runtime))
-        return rest.subarray(0, -runtime.length);
+      const end = rest.length - runtime.length - 1;
+      if (content.subarray(rest.length).equals(source) && rest.subarray(end + 1).equals(runtime))
+        return { file, bytecode: rest.subarray(0, end), answers: rest[end] };
     } catch {
       // A cache that is absent or unreadable only costs time.
     }
@@ -61,14 +64,18 @@ function readBytecode({ files, runtime, source }) {
   return undefined;
 }
 
-/** Many runs may do this at once, so the file is renamed into place. @param {Cache} cache @param {Script} script */
-function saveBytecode({ files, runtime, source }, script) {
+/**
+ * Many runs may do this at once, so the file is renamed into place.
+ * @param {Cache} cache @param {Script} script @param {number} answers
+ */
+function saveBytecode({ files, runtime, source }, script, answers) {
   for (const file of files) {
     const draft = `${file}.${Math.random().toString(36).slice(2)}`;
     try {
       fs.mkdirSync(dirname(file), { recursive: true });
       fs.writeFileSync(draft, '', { flag: 'wx' });
-      fs.writeFileSync(draft, Buffer.concat([script.createCachedData(), runtime, source]), { flush: true });
+      const content = Buffer.concat([script.createCachedData(), Buffer.of(answers), runtime, source]);
+      fs.writeFileSync(draft, content, { flush: true });
       fs.renameSync(draft, file);
       return;
     } catch {
@@ -78,10 +85,17 @@ function saveBytecode({ files, runtime, source }, script) {
   }
 }
 
-/** @type {(() => void)[]} */
-const unsaved = [];
+/** @type {{ cache: Cache, script: Script, stored: Stored | undefined }[]} */
+const used = [];
 process.on('exit', (code) => {
-  if (ANSWERED.includes(code)) for (const save of unsaved) save();
+  if (!ANSWERED.includes(code)) return;
+  const answer = 1 << ANSWERED.indexOf(code);
+  for (const { cache, script, stored } of used) {
+    if (!stored) saveBytecode(cache, script, answer);
+    // A copy in a later folder would never be read, so a file that cannot be replaced stays as it is.
+    else if (!(stored.answers & answer))
+      saveBytecode({ ...cache, files: [stored.file] }, script, stored.answers | answer);
+  }
 });
 
 const Module = /** @type {typeof import('node:module')} */ (module.constructor);
@@ -101,13 +115,13 @@ function load(name) {
   const source = fs.readFileSync(filename);
   const isChunk = name !== COMMAND;
   if (isChunk && source.includes('import(')) return require(filename);
-  const cache = findCache(CACHE_PREFIX + basename(name, '.cjs'), source);
-  const cachedData = cache && readBytecode(cache);
+  const cache = cacheFor?.(CACHE_PREFIX + basename(name, '.cjs'), source);
+  const stored = cache && readBytecode(cache);
   // The build has made the command ASCII, which is much faster to decode than UTF-8.
   const text = source.toString(isChunk ? 'utf8' : 'latin1');
   const wrapped = `(function(exports, require, module, __filename, __dirname, importModule) {${text}\n})`;
-  const script = new Script(wrapped, { filename, cachedData });
-  if (cache && !cachedData) unsaved.push(() => saveBytecode(cache, script));
+  const script = new Script(wrapped, { filename, cachedData: stored?.bytecode });
+  if (cache) used.push({ cache, script, stored });
   const loaded = Object.assign(new Module(filename), { filename, loaded: true });
   require.cache[filename] = loaded;
   try {

@@ -23,11 +23,18 @@ const cachesIn = (folder) => readdirSync(path(folder)).filter((name) => name.sta
 const cacheIn = (folder) => join(path(folder), cachesIn(folder)[0]);
 const edit = (file, change) => writeFileSync(file, change(readFileSync(file, 'latin1')), 'latin1');
 
-function solve({ node = process.execPath, flags = [], env, answer = 's SATISFIABLE', input = formula } = {}) {
+function solve({
+  node = process.execPath,
+  flags = [],
+  env,
+  answer = 's SATISFIABLE',
+  input = formula,
+  exitCode = 10,
+} = {}) {
   const { status, stdout, stderr } = run(node, [...flags, '--require', spy, path('dist/cli.cjs'), input], {
     env: { XDG_CACHE_HOME: path('user'), NODE_DISABLE_COMPILE_CACHE: '', ...env },
   });
-  expect([status, stdout], stderr).toEqual([10, expect.stringContaining(`\n${answer}\n`)]);
+  expect([status, stdout], stderr).toEqual([exitCode, expect.stringContaining(`\n${answer}\n`)]);
   return stderr.trim();
 }
 
@@ -42,6 +49,17 @@ test('the first answer fills the cache, and other flags do not use it', () => {
   expect(solve({ env: { NODE_OPTIONS: '--max-old-space-size=500' } })).toBe('compiled');
   expect(solve({ flags: ['--no-opt'] })).toBe('compiled');
   expect(existsSync(path('user'))).toBe(false);
+});
+
+test('the first answer of the other kind adds to the cache, and later ones leave it alone', () => {
+  const refute = () => solve({ input: 'examples/three-pigeons.cnf', answer: 's UNSATISFIABLE', exitCode: 20 });
+  const stored = () => statSync(cacheIn('dist/bytecode'));
+  solve();
+  const before = stored();
+  expect(refute()).toBe('cached');
+  const after = stored();
+  expect(after.size).toBeGreaterThan(before.size);
+  expect([solve(), refute(), stored().mtimeMs]).toEqual(['cached', 'cached', after.mtimeMs]);
 });
 
 test('the bytecode of another release of Node is replaced', () => {
