@@ -4,9 +4,10 @@ import { finishNow } from '../../src/base/task.js';
 import { degreesFrom, measureDegrees } from '../../src/cnf/degrees.js';
 import { formulaOf } from '../../src/cnf/formula.js';
 import { buildNetwork } from '../../src/cnf/network.js';
-import { tabulate, tabulateMonotone } from '../../src/dynamics/cbrim/flip-tables.js';
+import { tabulate } from '../../src/dynamics/cbrim/flip-tables.js';
 import { tuned, tunedGains } from '../../src/dynamics/cbrim/heuristics/tuned.js';
 import { weighted } from '../../src/dynamics/cbrim/heuristics/weighted.js';
+import { tabulateLogistic } from '../../src/dynamics/cbrim/logistic.js';
 import { SEARCH_PRESETS } from '../../src/dynamics/cbrim/machine.js';
 import { simulate, solve } from '../../src/index.js';
 import { randomFormula, satisfies, smallFormulas } from '../support/formulas.js';
@@ -69,19 +70,20 @@ test('the degrees from the network are those of the formula', () =>
     }),
   ));
 
-test.each([tuned, weighted])('the quick table of a monotone heuristic is the full one', (heuristic) => {
+test.each([tuned, weighted])('the quick table of a logistic rule is the full one', (heuristic) => {
   const upTo = (most) => fc.nat(100 * most).map((hundredths) => hundredths / 100);
-  const gains = { makeGain: upTo(9), breakGain: upTo(9), breakPower: upTo(2).map((q) => q + 0.1), offset: upTo(15) };
+  const gain = fc.oneof({ arbitrary: upTo(9), weight: 5 }, upTo(1000));
+  const gains = { makeGain: gain, breakGain: gain, breakPower: upTo(2).map((q) => q + 0.1), offset: upTo(15) };
+  const comparable = (schedule) => schedule.map((table) => ({ ...table, thresholds: table.thresholds.join() }));
   fc.assert(
     fc.property(fc.record(gains), fc.constantFrom(1, 20, 127, 255), (own, highest) => {
-      const [quick, full] = [tabulateMonotone, tabulate].map((make) => make(heuristic.probability(own), highest));
-      const comparable = (schedule) => schedule.map((table) => ({ ...table, thresholds: table.thresholds.join() }));
-      expect(comparable(quick)).toEqual(comparable(full));
+      const quick = tabulateLogistic(heuristic.logistic(own), highest);
+      expect(comparable(quick)).toEqual(comparable(tabulate(heuristic.probability(own), highest)));
     }),
     { numRuns: 20 },
   );
-  const weak = tuned.probability({ makeGain: 0, breakGain: 1, breakPower: 1, offset: 90 });
-  expect(() => tabulateMonotone(weak, 127)).toThrow(/below the least/);
+  const weak = { makeGain: 0, breakGain: 1, breakPower: 1, offset: 90 };
+  expect(() => tabulateLogistic(weak, 127)).toThrow(/below the least/);
 });
 
 test.each([

@@ -44,7 +44,7 @@ const HIGHEST_COUNT = 255;
 const HIGHEST_TIMED_COUNT = 63;
 /** A table ends at each of this many equally spaced steps. As many more on a logarithmic scale resolve the early run. */
 const STAGE_ENDS = 256;
-const CERTAIN = 2 ** DRAW_BITS;
+export const CERTAIN = 2 ** DRAW_BITS;
 export const LEAST_PROBABILITY = 1 / CERTAIN;
 
 /** Without a timeline, the heuristic is taken not to depend on time. */
@@ -53,35 +53,12 @@ export function tabulate(heuristic: Probability, highestDegree: number, timeline
     timeline &&
     tabulateStages(heuristic, sideFor(highestDegree, HIGHEST_TIMED_COUNT), timeline, stageEnds(timeline.steps));
   if (timed && timed.length > 1) return timed;
-  return tabulateStages(heuristic, sideFor(highestDegree, HIGHEST_COUNT), timeline ?? { steps: 1, timeStep: 0 }, [
+  return tabulateStages(heuristic, sideFor(highestDegree), timeline ?? { steps: 1, timeStep: 0 }, [
     timeline?.steps ?? 1,
   ]);
 }
 
-/**
- * Gives the same as `tabulate`, for a heuristic with `isMonotone`. Most of a row is then a plateau at its start and zeros
- * at its end, and evaluating all those cells would take a quarter of a short `solve`.
- */
-export function tabulateMonotone(heuristic: Probability, highestDegree: number): FlipSchedule {
-  const side = sideFor(highestDegree, HIGHEST_COUNT);
-  const thresholds = new Int32Array(side * side);
-  for (let makes = 1; makes < side; makes++) {
-    const row = makes * side;
-    const plateau = Math.round(heuristic(makes, 0, 0, 0) * CERTAIN);
-    let breaks = 0;
-    for (let stride = (HIGHEST_COUNT + 1) / 2; stride > 0; stride >>= 1)
-      if (breaks + stride < side && Math.round(heuristic(makes, breaks + stride, 0, 0) * CERTAIN) === plateau)
-        breaks += stride;
-    thresholds.fill(plateau, row, row + breaks + 1);
-    for (let last = plateau; last > 0 && ++breaks < side; thresholds[row + breaks] = last)
-      last = Math.round(heuristic(makes, breaks, 0, 0) * CERTAIN);
-  }
-  // The general way explains the fault of a heuristic that is too weak to select anything.
-  if (thresholds[side * (side - 1)] <= 1) return tabulate(heuristic, highestDegree);
-  return [{ side, thresholds, until: Number.POSITIVE_INFINITY }];
-}
-
-function sideFor(highestDegree: number, highestCount: number): number {
+export function sideFor(highestDegree: number, highestCount = HIGHEST_COUNT): number {
   return Math.min(Math.max(highestDegree, 1), highestCount) + 1;
 }
 

@@ -13,6 +13,9 @@ export class HeuristicError extends SpinsatError {}
 /** The probability that a free node is selected at a sample. Times are simulated seconds. */
 export type Probability = (makes: number, breaks: number, time: number, duration: number) => number;
 
+/** The constants of the rule in logistic.ts. */
+export type Logistic = Readonly<Record<'makeGain' | 'breakGain' | 'breakPower' | 'offset', number>>;
+
 export type PresetName = 'paper' | 'fast';
 /** `auto` is the preset `paper`, except that a heuristic may have a calibrated timing and gains of its own. */
 export type PresetChoice = PresetName | 'auto';
@@ -41,8 +44,8 @@ export interface Heuristic<Gain extends string = string> {
   /** Makes and breaks above this count as this. By default it is the highest degree of the formula. */
   readonly highestCount?: number;
   readonly dependsOnTime?: boolean;
-  /** Its probability is 0 without makes, and never rises with the breaks. Its table is then built faster. */
-  readonly isMonotone?: boolean;
+  /** A `probability` that is this logistic rule has its table built faster. */
+  logistic?(gains: Record<Gain, number>): Logistic;
   /** With it, clauses have weights. */
   weighting?(gains: Record<Gain, number>): Weighting;
   /** With it, every node gets thermal noise of this temperature, in clauses. */

@@ -5,10 +5,11 @@ import type { Formula } from '../../cnf/formula.js';
 import { buildNetwork, type Network } from '../../cnf/network.js';
 import type { ChipParameters } from './chip/types.js';
 import { CIRCUIT, type Circuit, driftOf, RAIL, retentionOf, THRESHOLD, uniformVoltage } from './circuit.js';
-import { type FlipSchedule, type Timeline, tabulate, tabulateMonotone } from './flip-tables.js';
+import { type FlipSchedule, type Timeline, tabulate } from './flip-tables.js';
 import type { PresetName } from './heuristic.js';
 import { type Gains, gainsOf, HEURISTICS, type HeuristicName } from './heuristics/list.js';
 import { TUNED_HOLD } from './heuristics/tuned.js';
+import { tabulateLogistic } from './logistic.js';
 import { tabulateKicks } from './noise.js';
 import type { XorForm } from './types.js';
 import { BASE_WEIGHT, UNWEIGHTED, type Weighting } from './weighting.js';
@@ -103,18 +104,19 @@ function tablesOf(
   if (perturbation.kind === 'tables')
     return { schedule: perturbation.schedule, kicks: undefined, weighting: UNWEIGHTED };
   const { kind, ...given } = perturbation;
-  const { defaults, probability, highestCount, dependsOnTime, isMonotone, temperature, weighting } = HEURISTICS[kind];
+  const { defaults, probability, highestCount, dependsOnTime, logistic, temperature, weighting } = HEURISTICS[kind];
   const degrees = gainsOf(kind).every((gain) => gain in given) ? undefined : degreesFrom(formula, network);
   const gains = { ...(degrees && defaults(familyOf(degrees), 'paper', degrees)), ...given };
   const noise = temperature?.(gains);
+  const highest = highestCount ?? network.highestDegree;
+  const tabulated = (): FlipSchedule => {
+    if (logistic) return tabulateLogistic(logistic(gains), highest);
+    return probability
+      ? tabulate(probability(gains), highest, dependsOnTime ? timeline : undefined)
+      : tabulate(() => 0, 0);
+  };
   return {
-    schedule: probability
-      ? (isMonotone ? tabulateMonotone : tabulate)(
-          probability(gains),
-          highestCount ?? network.highestDegree,
-          dependsOnTime ? timeline : undefined,
-        )
-      : tabulate(() => 0, 0),
+    schedule: tabulated(),
     kicks: noise ? tabulateKicks(noise, circuit) : undefined,
     weighting: weighting?.(gains) ?? UNWEIGHTED,
   };

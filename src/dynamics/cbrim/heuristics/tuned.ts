@@ -14,8 +14,9 @@
 import { realNumber, wholeNumber } from '../../../base/options.js';
 import type { Degrees } from '../../../cnf/degrees.js';
 import type { Heuristic } from '../heuristic.js';
-import { BASE_WEIGHT, weightingWith } from '../weighting.js';
-import { logistic, weighted } from './weighted.js';
+import { logistic } from '../logistic.js';
+import { weightingWith } from '../weighting.js';
+import { weighted } from './weighted.js';
 
 type Gain = 'makeGain' | 'breakGain' | 'breakPower' | 'offset' | 'weightPeriod' | 'weightMemory';
 
@@ -111,15 +112,8 @@ export const tuned: Heuristic<Gain> = {
   },
   defaults: (_family, _preset, degrees) => tunedGains(degrees),
   timing: { fast: () => ({ hold: TUNED_HOLD }) },
-  probability: ({ makeGain, breakGain, breakPower, offset }) => {
-    const select = logistic(makeGain, breakGain, offset);
-    const powers: number[] = [];
-    return (makes, breaks) => {
-      powers[breaks] ??= BASE_WEIGHT * (breaks / BASE_WEIGHT) ** breakPower;
-      return select(makes, powers[breaks]);
-    };
-  },
+  probability: logistic,
+  logistic: (gains) => gains,
   highestCount: weighted.highestCount,
-  isMonotone: true,
   weighting: ({ weightPeriod, weightMemory }) => weightingWith(weightPeriod, weightMemory),
 };

@@ -3,12 +3,11 @@
 // PAWS. A node with makes is selected with the probability 0.98 / (1 + exp(2 + c_b B - c_m M)).
 
 import { wholeNumber } from '../../../base/options.js';
-import type { Heuristic } from '../heuristic.js';
-import { BASE_WEIGHT, weightingWith } from '../weighting.js';
+import type { Heuristic, Logistic } from '../heuristic.js';
+import { logistic } from '../logistic.js';
+import { weightingWith } from '../weighting.js';
 import { tmb } from './tmb.js';
 
-/** It is below 1, so that two nodes which undo each other's flips do not stay in step for ever. */
-const HIGHEST_PROBABILITY = 0.98;
 /** With this offset, a flip that gains nothing has a probability of about a fifth. */
 const OFFSET = 2;
 /** The samples from one increase of the weights to the next. */
@@ -16,17 +15,12 @@ const WEIGHT_PERIOD = 3;
 /** A few hard clauses hold up a scale-free formula, and they need time to grow heavy. */
 const MEMORY = { uniform: 15, 'scale-free': 40 } as const;
 
-/** The makes and breaks are sums of weights, in which `BASE_WEIGHT` stands for one clause. */
-export function logistic(
-  makeGain: number,
-  breakGain: number,
-  offset: number,
-): (makes: number, breaks: number) => number {
-  return (makes, breaks) =>
-    makes === 0
-      ? 0
-      : HIGHEST_PROBABILITY / (1 + Math.exp(offset + (breakGain * breaks - makeGain * makes) / BASE_WEIGHT));
-}
+const ruleOf = ({ makeGain, breakGain }: Record<'makeGain' | 'breakGain', number>): Logistic => ({
+  makeGain,
+  breakGain,
+  breakPower: 1,
+  offset: OFFSET,
+});
 
 export const weighted: Heuristic<'makeGain' | 'breakGain' | 'weightMemory'> = {
   gains: {
@@ -37,9 +31,9 @@ export const weighted: Heuristic<'makeGain' | 'breakGain' | 'weightMemory'> = {
     }),
   },
   defaults: (family) => ({ makeGain: 3.2, breakGain: 2.7, weightMemory: MEMORY[family] }),
-  probability: ({ makeGain, breakGain }) => logistic(makeGain, breakGain, OFFSET),
+  probability: (gains) => logistic(ruleOf(gains)),
+  logistic: ruleOf,
   // The counts are sums of weights, so the degrees do not bound them.
   highestCount: 127,
-  isMonotone: true,
   weighting: ({ weightMemory }) => weightingWith(WEIGHT_PERIOD, weightMemory),
 };
