@@ -29,7 +29,7 @@ const FORMS = {
 
 export class DirectiveLines {
   private readonly directives: Directive[] = [];
-  private readonly decoder = new TextDecoder();
+  private decoder: InstanceType<typeof TextDecoder> | undefined;
   private characters = 0;
   private line = 0;
   private text = '';
@@ -57,6 +57,7 @@ export class DirectiveLines {
     if (this.text.length >= OPENING && !this.header && !DIRECTIVE.test(this.text.slice(0, OPENING))) return;
     if (this.characters + this.text.length + bytes.length > MOST_CHARACTERS)
       throw errorAt(this.name, line, `the lines for model counters pass the limit of ${MOST_CHARACTERS} characters`);
+    this.decoder ??= new TextDecoder();
     this.text += this.decoder.decode(bytes);
   }
 
@@ -73,7 +74,7 @@ export class DirectiveLines {
       const { pattern, expected } = FORMS[text.startsWith('w') ? 'w' : 'vp'];
       if (!pattern.test(text)) throw errorAt(this.name, line, `expected "${expected}" but found ${quote(text)}`);
     }
-    if (header || DIRECTIVE.test(text)) {
+    if (header || (text !== '' && DIRECTIVE.test(text))) {
       this.directives.push({ place: `${this.name}:${line}`, text, ...(header && { header }) });
       this.characters += text.length;
     }

@@ -4,7 +4,7 @@
 import { ADD_HEADER } from '../cnf/headerless.js';
 import { APPROXIMATE_MAGIC, PACKED_MAGIC } from '../proof/formats.js';
 import type { RefusedFormat } from './format.js';
-import type { Sample } from './sample.js';
+import { opensWith, type Sample } from './sample.js';
 
 const ORDER = 'the formula comes first, as in "spinsat check FORMULA CERTIFICATE"';
 
@@ -34,15 +34,15 @@ const isBinaryProof = ({ bytes, text }: Sample): boolean =>
   /^[ad]/.test(String.fromCharCode(bytes[0])) && text.includes('\0');
 
 export const CERTIFICATES: readonly RefusedFormat[] = [
-  certificate("a solver's answer", ({ text }) =>
-    /^(s (UN)?(SAT|KNOWN)|s OPTIMUM|v -?\d|(UN)?SAT(ISFIABLE)?(\n|$))/.test(text),
+  certificate("a solver's answer", (sample) =>
+    opensWith(sample, /^(s (UN)?(SAT|KNOWN)|s OPTIMUM|v -?\d|(UN)?SAT(ISFIABLE)?(\n|$))/),
   ),
   certificate('a packed proof', ({ bytes }) => PACKED_MAGIC.every((byte, at) => bytes[at] === byte)),
   certificate('a binary DRAT or LRAT proof', isBinaryProof),
   certificate('the certificate of an approximate count', ({ text }) => text.startsWith(APPROXIMATE_MAGIC)),
   certificate('a VeriPB proof', ({ text }) => text.startsWith('pseudo-Boolean proof')),
-  certificate('a PBIP proof', ({ text }) => /^(\*.*\n)*i -?\d+ ~?x\d/.test(text)),
-  certificate('a FRAT proof', ({ text }) => /^o \d+( -?\d+)* 0(\n|$)/.test(text)),
+  certificate('a PBIP proof', (sample) => opensWith(sample, /^(\*.*\n)*i -?\d+ ~?x\d/)),
+  certificate('a FRAT proof', (sample) => opensWith(sample, /^o \d+( -?\d+)* 0(\n|$)/)),
   certificate('a CPOG proof of a count', ({ text }) => /^(r -?\d+\n|\d+ [ps] \d)/.test(text)),
   { name: 'an LRAT proof', recognises: isLrat, advice: ADD_HEADER },
   certificate(

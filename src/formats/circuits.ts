@@ -4,13 +4,13 @@ import { Pacer } from '../base/task.js';
 import { wholeInput } from '../base/whole-input.js';
 import { CIRCUIT_LIMITS } from '../circuit/circuit.js';
 import type { ReadableFormat } from './format.js';
-import type { Sample } from './sample.js';
+import { opensWith, type Sample } from './sample.js';
 
 export const AIGER: ReadableFormat = {
   name: 'a circuit in AIGER',
   extensions: ['aag', 'aig'],
   hasOutputs: true,
-  recognises: ({ text }) => /^a[ai]g( \d|$)/.test(text),
+  recognises: (sample) => opensWith(sample, /^a[ai]g( \d|$)/),
   async read(chunks, options, signal) {
     const { formulaOfAiger } = await import('../circuit/read.js');
     return formulaOfAiger(await wholeInput(chunks, options.name ?? 'input', CIRCUIT_LIMITS.bytes, signal), options);
@@ -23,7 +23,8 @@ const FORMULA_START = /^((%|--).*\n)*[!~(\s-]*[a-z_][\w.[\]$@-]*[)\s]*(&|\||\^|<
 const EQUATION_START = /^[!~-]*\([!~(\s-]*[a-z_][\w.[\]$@-]* ?= ?[!~(a-z_-]/i;
 
 /** The sample leaves out lines that begin with "c", as comments of DIMACS. But without numbers, the file is no DIMACS. */
-function looksLikeFormula({ text, bytes }: Sample): boolean {
+function looksLikeFormula({ text, bytes, opensWithIntegers }: Sample): boolean {
+  if (opensWithIntegers) return false;
   if (FORMULA_START.test(text) || EQUATION_START.test(text)) return true;
   return !/^(-?\d|p )/m.test(text) && FORMULA_START.test(String.fromCharCode(...bytes));
 }

@@ -1,10 +1,11 @@
 // Recognises the files of knowledge compilers. They hold no clauses, so only `count` and `enumerate` read them.
 
 import type { CompiledFormat, RefusedFormat } from './format.js';
+import { opensWith } from './sample.js';
 
 function compiled(kind: CompiledFormat, name: string, pattern: RegExp): RefusedFormat {
   const advice = 'only count and enumerate read compiled files, and in the API readCompiled does';
-  return { name, recognises: ({ text }) => pattern.test(text), advice, compiled: kind };
+  return { name, recognises: (sample) => opensWith(sample, pattern), advice, compiled: kind };
 }
 
 export const COMPILED_FORMATS: readonly RefusedFormat[] = [

@@ -1,9 +1,10 @@
 import { parseDimacsStream } from '../cnf/dimacs.js';
 import type { ReadableFormat } from './format.js';
+import { opensWith } from './sample.js';
 
 export const DIMACS_CNF: ReadableFormat = {
   name: 'DIMACS CNF',
   extensions: ['cnf', 'dimacs'],
-  recognises: ({ text }) => /^p cnf\b/i.test(text),
+  recognises: (sample) => opensWith(sample, /^p cnf\b/i),
   read: parseDimacsStream,
 };

@@ -7,7 +7,7 @@ import { LIMITS } from '../cnf/formula.js';
 import { MAXSAT, USE_OPTIMIZE } from '../cnf/header.js';
 import { OPTIMIZE_OR_ADD_HEADER } from '../cnf/headerless.js';
 import type { RefusedFormat } from './format.js';
-import type { Sample } from './sample.js';
+import { opensWith, type Sample } from './sample.js';
 
 const isWeightedClause = (words: readonly string[]): boolean =>
   /^(h|[1-9]\d*|\d*\.\d+)$/.test(words[0]) && words.length > 1 && words.at(-1) === '0';
@@ -23,7 +23,7 @@ function isHeaderless({ name, lines, comments }: Sample): boolean {
 export const MAXSAT_FORMATS: readonly RefusedFormat[] = [
   {
     name: MAXSAT,
-    recognises: ({ text }) => /^(p wcnf \S+ \S+ \S|p pwcnf \S+ \S+ \S+ \S|h -?\d)/i.test(text),
+    recognises: (sample) => opensWith(sample, /^(p wcnf \S+ \S+ \S|p pwcnf \S+ \S+ \S+ \S|h -?\d)/i),
     advice: USE_OPTIMIZE,
     problemFormats: ['wcnf'],
   },

@@ -3,14 +3,12 @@
 import { COMPRESSIONS, compressionOf } from '../cnf/compression/formats.js';
 import { USE_OPTIMIZE } from '../cnf/header.js';
 import { READS_CNF, type RefusedFormat } from './format.js';
+import { opensWith } from './sample.js';
 
 const TAR_MAGIC = { at: 257, text: 'ustar' } as const;
 
-/** No language begins so. Testing this first spares CNF without a header the compilation of all the other patterns. */
-const LINE_OF_NUMBERS = /^[-\d ]+(\n|$)/;
-
 function byText(name: string, pattern: RegExp, advice = READS_CNF): RefusedFormat {
-  return { name, recognises: ({ text }) => !LINE_OF_NUMBERS.test(text) && pattern.test(text), advice };
+  return { name, recognises: (sample) => opensWith(sample, pattern), advice };
 }
 
 export const ARCHIVES: readonly RefusedFormat[] = [

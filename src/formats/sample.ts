@@ -13,12 +13,22 @@ export interface Sample {
   readonly lines: readonly (readonly string[])[];
   /** The same lines as one text, with single spaces between the words. */
   readonly text: string;
+  /** Whether the first of `lines` has only integers. */
+  readonly opensWithIntegers: boolean;
   /** The beginning of the comments. */
   readonly comments: string;
   /** The number of the first of `lines` in the file. */
   readonly firstLine: number;
   /** Whether `lines` reach the end of the input. */
   readonly isWhole: boolean;
+}
+
+/**
+ * Matches a pattern that no text fits whose first line has only integers. That spares CNF without a header the
+ * compilation of the pattern, which takes longer than reading a small formula.
+ */
+export function opensWith({ text, opensWithIntegers }: Sample, pattern: RegExp): boolean {
+  return !opensWithIntegers && pattern.test(text);
 }
 
 const MOST_WORDS = 1 << 14;
@@ -39,6 +49,7 @@ export class Sampler implements TokenSink {
   private wordCount = 0;
   private byteCount = 0;
   private isBinary = false;
+  private hasWordInFirstLine = false;
 
   /** The header of CNF and binary data end the sample early, so that a pipe is judged without waiting for more. */
   get isFull(): boolean {
@@ -65,7 +76,9 @@ export class Sampler implements TokenSink {
     // The last line may have been cut.
     else if (lines.length > 1 && !this.isBinary) lines.pop();
     const text = lines.map((words) => words.join(' ')).join('\n');
-    return { name, bytes: this.head, lines, text, comments: this.comments, firstLine: this.firstLine || 1, isWhole };
+    const opensWithIntegers = lines.length > 0 && !this.hasWordInFirstLine;
+    const { head: bytes, comments } = this;
+    return { name, bytes, lines, text, opensWithIntegers, comments, firstLine: this.firstLine || 1, isWhole };
   }
 
   integers(values: Int32Array, lines: Float64Array, count: number): void {
@@ -76,6 +89,7 @@ export class Sampler implements TokenSink {
     if (opensComment(text, opensLine)) return true;
     this.isBinary ||= text.includes('\0');
     this.add(text, line);
+    this.hasWordInFirstLine ||= line === this.firstLine;
     return false;
   }
 

@@ -1,6 +1,7 @@
 // Recognises SMT-LIB. Its reader is loaded only when such a file comes.
 
 import type { ReadableFormat } from './format.js';
+import { opensWith } from './sample.js';
 
 const SCRIPT_FILE = /\.smt2(\.(gz|xz|bz2|lzma))?$/i;
 /** A command, or a long run of comments in which the sample ends. */
@@ -10,7 +11,7 @@ const SCRIPT_START =
 export const SMT_LIB: ReadableFormat = {
   name: 'an SMT-LIB script',
   extensions: ['smt2'],
-  recognises: ({ name, text }) => SCRIPT_FILE.test(name) || SCRIPT_START.test(text),
+  recognises: (sample) => SCRIPT_FILE.test(sample.name) || opensWith(sample, SCRIPT_START),
   async read(chunks, options, signal) {
     const { readSmtFormula } = await import('../smt/formula.js');
     return readSmtFormula(chunks, options, signal);
