@@ -152,3 +152,11 @@ test('the help of every command has an example, with flags that the command has'
     for (const flag of examples.match(/ --[a-z-]+/g) ?? []) expect(help).toContain(flag);
   }
 });
+
+test("the README's picture is what the command draws today", { tags: 'slow' }, () => {
+  const command = 'simulate examples/random-3sat.cnf --heuristic tmb,brw --figure energy --trace-points 50 --plot';
+  expect(spinsat([...command.split(' '), path('energy.svg')]).status).toBe(0);
+  expect(textOf(path('energy.svg')) === textOf('docs/energy.svg'), `run "spinsat ${command} docs/energy.svg"`).toBe(
+    true,
+  );
+});
