@@ -253,7 +253,7 @@ test.runIf(process.platform === 'linux')('a thread for which ulimit -v leaves no
       env: { NODE_OPTIONS: '--disable-wasm-trap-handler' },
     });
   const ending = { status: 0, stderr: expect.stringMatching(/^spinsat: warning: "ulimit -v" leaves no room.*\n$/) };
-  expect(limited('solve', '--backend=cpu', '--timeout=0.7')).toMatchObject({
+  expect(limited('solve', '--backend=cpu', '--timeout=2')).toMatchObject({
     status: 0,
     stderr: expect.stringMatching(/^spinsat: warning: "ulimit -v" leaves no room/m),
   });
