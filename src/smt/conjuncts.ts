@@ -1,6 +1,7 @@
 // Takes the assertions apart into the facts that every model satisfies, and finds the definitions among them. If x = t is
 // a fact, t may replace x in all other facts. The equation itself stays, so the models are the same, and so is their count.
 
+import type { Script } from './script.js';
 import { BOOL } from './sorts.js';
 import { subtermsOf, type Term, type Terms } from './terms.js';
 
@@ -10,16 +11,36 @@ export interface Fact {
   readonly holds: boolean;
 }
 
-export function factsOf(assertions: readonly Term[]): Fact[] {
+/** The fact that a Bool or a word of one bit has this value. */
+type Claim = Fact;
+
+/** Translators from hardware write connectives as functions on words of one bit, so those are taken apart too. */
+function partsOf({ term: { op, args }, holds }: Claim): Claim[] | undefined {
+  if (op === 'not' || op === 'bvnot') return [{ term: args[0], holds: !holds }];
+  if (op === (holds ? 'and' : 'or') || op === (holds ? 'bvand' : 'bvor')) return args.map((term) => ({ term, holds }));
+  if (op === 'ite' && args[1].op === 'value' && args[2].op === 'value' && args[1] !== args[2])
+    return [{ term: args[0], holds: holds === Boolean(args[1].value) }];
+  const known = op === '=' && args[0].sort.width === 1 ? args.findIndex((arg) => arg.op === 'value') : -1;
+  return known < 0 ? undefined : [{ term: args[1 - known], holds: holds === Boolean(args[known].value) }];
+}
+
+function asFact(claim: Claim, terms: Terms): Fact {
+  const { term, holds } = claim;
+  if (term.sort === BOOL) return claim;
+  if (term.op === 'bvcomp') return { term: terms.make('=', BOOL, term.args), holds };
+  return { term: terms.make('=', BOOL, [term, terms.word(BigInt(holds), 1)]), holds: true };
+}
+
+export function factsOf(assertions: readonly Term[], terms: Terms): Fact[] {
   const pending = assertions.map((term) => ({ term, holds: true })).reverse();
   const [facts, seen] = [[] as Fact[], new Set<number>()];
   for (let fact = pending.pop(); fact !== undefined; fact = pending.pop()) {
     const { term, holds } = fact;
     if (seen.has(2 * term.id + +holds)) continue;
     seen.add(2 * term.id + +holds);
-    if (term.op === 'not') pending.push({ term: term.args[0], holds: !holds });
-    else if (term.op !== (holds ? 'and' : 'or')) facts.push(fact);
-    else for (const arg of term.args.toReversed()) pending.push({ term: arg, holds });
+    const parts = partsOf(fact);
+    if (parts === undefined) facts.push(asFact(fact, terms));
+    else for (const part of parts.reverse()) pending.push(part);
   }
   return facts;
 }
@@ -32,13 +53,24 @@ export interface Definition {
 function candidatesOf(facts: readonly Fact[], terms: Terms): Map<Term, Definition> {
   const definitions = new Map<Term, Definition>();
   const isFree = (term: Term): boolean => term.op === 'constant' && !definitions.has(term);
+  /** A side of sort Bool may also be a negated constant, or say that a constant of one bit has some value. */
+  const define = (side: Term, other: Term, fact: Fact): boolean => {
+    const parts = side.sort === BOOL ? partsOf({ term: side, holds: fact.holds }) : undefined;
+    const { term, holds } = parts?.length === 1 ? parts[0] : { term: side, holds: fact.holds };
+    if (!isFree(term)) return false;
+    const branches = (): Term[] =>
+      [holds, !holds].map((bit) => terms.value(term.sort === BOOL ? bit : BigInt(bit), term.sort));
+    const value = term.sort === other.sort && holds ? other : terms.make('ite', term.sort, [other, ...branches()]);
+    definitions.set(term, { value, fact });
+    return true;
+  };
   for (const fact of facts) {
     const { term, holds } = fact;
     if (isFree(term)) definitions.set(term, { value: terms.value(holds, BOOL), fact });
-    if (term.op !== '=' || !holds) continue;
-    const [later, earlier] = term.args.toSorted((a, b) => b.id - a.id);
-    if (isFree(later)) definitions.set(later, { value: earlier, fact });
-    else if (isFree(earlier)) definitions.set(earlier, { value: later, fact });
+    if (term.op !== '=' || !(holds || term.args[0].sort === BOOL)) continue;
+    const [a, b] = term.args;
+    const [later, earlier] = a.id > b.id ? [a, b] : [b, a];
+    if (!define(later, earlier, fact)) define(earlier, later, fact);
   }
   return definitions;
 }
@@ -52,9 +84,11 @@ export interface Substitution {
 }
 
 /** Sorts the terms by Kahn's method. Where definitions form a cycle, that of the earliest waiting constant is given up. */
-export function substitutionOf(facts: readonly Fact[], terms: Terms): Substitution {
+export function substitutionFor({ assertions, terms }: Pick<Script, 'assertions' | 'terms'>): Substitution {
+  const facts = factsOf(assertions, terms);
   const definitions = candidatesOf(facts, terms);
-  const all = subtermsOf([...facts.map(({ term }) => term), terms.true, terms.false]);
+  const values = Array.from(definitions.values(), ({ value }) => value);
+  const all = subtermsOf([...facts.map(({ term }) => term), ...values]);
   const waiting = new Int32Array(terms.count);
   const users = new Map(all.map((term) => [term, [] as Term[]]));
   for (const term of all) {

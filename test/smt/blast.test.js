@@ -154,3 +154,87 @@ test('a small range makes a product narrow', () => {
   const sizeOf = (script) => finishNow(blast(read(script))).circuit.nodeCount;
   expect(sizeOf(text + range('x') + range('y'))).toBeLessThan(sizeOf(text) / 4);
 });
+
+const word = (value, width) => `(_ bv${value} ${width})`;
+const isRefuted = (text) => finishNow(blast(read(text))).root === FALSE;
+
+/** The population count by masks that add neighbouring fields. */
+function countByMasks(width) {
+  let term = 'x';
+  for (let field = 1; field < width; field *= 2) {
+    const mask = `#b${`${'0'.repeat(field)}${'1'.repeat(field)}`.repeat(width / field / 2)}`;
+    term = `(let ((a ${term})) (bvadd (bvand a ${mask}) (bvand (bvlshr a ${word(field, width)}) ${mask})))`;
+  }
+  return term;
+}
+
+test('sums of the same bits need no search, however their adders are arranged', () => {
+  const bits = Array.from({ length: 64 }, (_, at) => `((_ zero_extend 63) ((_ extract ${at} ${at}) x))`);
+  const [x, count] = [declare({ x: 64, y: 64 }), countByMasks(64)];
+  expect(isRefuted(`${x}(assert (distinct ${count} (bvadd ${bits.join(' ')})))`)).toBe(true);
+  expect(isRefuted(`${x}(assert (= ${count} (bvadd ${word(1, 64)} ${bits.join(' ')})))`)).toBe(true);
+  expect(isRefuted(`${x}(assert (distinct ${count} (bvadd ${bits.slice(1).join(' ')})))`)).toBe(false);
+});
+
+test('equations between sums of the same pieces keep their models', () => {
+  const piece = fc.constantFrom('x', 'y', '(bvnot x)', '(bvand x y)', '(bvlshr x #b001)', '(bvmul x y)', '#b011');
+  // Each partial sum has a width of its own, so some of them overflow.
+  const summand = fc.record({ piece, left: fc.integer({ min: 3, max: 7 }), right: fc.integer({ min: 3, max: 7 }) });
+  const sumOf = (summands, side) =>
+    summands.reduce(
+      (sum, { piece, [side]: width }) => {
+        const added = `(bvadd ((_ extract ${width - 1} 0) ${sum}) ((_ zero_extend ${width - 3}) ${piece}))`;
+        return `((_ zero_extend ${7 - width}) ${added})`;
+      },
+      word(0, 7),
+    );
+  const keepsModels = (summands, high, offset) => {
+    const sides = [sumOf(summands, 'left'), `(bvadd ${sumOf(summands.toReversed(), 'right')} ${word(offset, 7)})`];
+    const text = `${declare({ x: 3, y: 3 })}(assert (= ${sides.map((side) => `((_ extract ${high} 0) ${side})`).join(' ')}))`;
+    expect(modelsByGates(read(text)), text).toEqual(modelsByTerms(read(text)));
+  };
+  const summands = fc.array(summand, { minLength: 2, maxLength: 4 });
+  fc.assert(fc.property(summands, fc.nat(6), fc.nat(1), keepsModels), { numRuns: Number(process.env.RUNS ?? 100) });
+});
+
+test('connectives and definitions on words of one bit keep their models', () => {
+  const { formula } = fc.letrec((tie) => {
+    const applied = (name, ...kinds) => fc.tuple(...kinds.map(tie)).map((args) => `(${name} ${args.join(' ')})`);
+    const limit = { maxDepth: 2, depthIdentifier: 'terms' };
+    return {
+      bit: fc.oneof(
+        limit,
+        fc.constantFrom('a', 'b', 'c', '#b0', '#b1', '((_ extract 1 1) x)', '(bvcomp x (concat a b))'),
+        ...['bvand', 'bvor', 'bvxor'].map((name) => applied(name, 'bit', 'bit')),
+        applied('bvnot', 'bit'),
+        applied('ite', 'formula', 'bit', 'bit'),
+      ),
+      formula: fc.oneof(
+        limit,
+        fc.constantFrom('p', 'q', '(not p)', '(= a #b1)', '(= #b0 b)', '(= #b1 (ite q #b0 #b1))', '(= (bvnot c) #b1)'),
+        ...['=', 'distinct'].flatMap((name) => [applied(name, 'bit', 'bit'), applied(name, 'formula', 'formula')]),
+        applied('or', 'formula', 'formula'),
+      ),
+    };
+  });
+  const keepsModels = (formulas) => {
+    const text = declare({ a: 1, b: 1, c: 1, p: 0, q: 0, x: 2 }) + formulas.map((one) => `(assert ${one})`).join('');
+    expect(modelsByGates(read(text)), text).toEqual(modelsByTerms(read(text)));
+  };
+  const formulas = fc.array(formula, { minLength: 1, maxLength: 3 });
+  fc.assert(fc.property(formulas, keepsModels), { numRuns: Number(process.env.RUNS ?? 150) });
+});
+
+test.each([
+  ['(= #b1 (bvand (bvcomp x y) (bvnot (bvcomp (bvmul x z) (bvmul z y)))))'],
+  ['(= (= a #b1) (bvult x y))', '(distinct (bvmul z (ite (= a #b0) x y)) (bvmul z (ite (bvult x y) y x)))'],
+  [
+    '(= ((_ extract 31 8) x) ((_ extract 31 8) y))',
+    '(= ((_ extract 7 0) x) ((_ extract 7 0) y))',
+    '(bvult (bvudiv x z) (bvudiv y z))',
+  ],
+  ['(bvult x y)', '(distinct (bvudiv z (ite (bvult x y) x y)) (bvudiv z x))'],
+])('what %s implies needs no search', (...assertions) => {
+  const declarations = declare({ x: 32, y: 32, z: 32, a: 1 });
+  expect(isRefuted(declarations + assertions.map((one) => `(assert ${one})`).join(''))).toBe(true);
+});

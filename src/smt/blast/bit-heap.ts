@@ -121,9 +121,11 @@ export class BitHeap {
     let sum = operands[0] ?? FALSE;
     for (let at = 1; at < operands.length; at += 2) {
       const [b, c] = [operands[at], operands[at + 1] ?? FALSE];
-      const carry = carries ? gates.majority(sum, b, c) : FALSE;
-      if (carry !== FALSE) carries?.push(carry);
-      sum = gates.xor(gates.xor(sum, b), c);
+      const a = sum;
+      const carry = carries && gates.majority(a, b, c);
+      if (carry !== undefined && carry !== FALSE) carries?.push(carry);
+      sum = gates.xor(gates.xor(a, b), c);
+      gates.adders.record({ operands: [a, b, c], sum, carry });
     }
     return sum;
   }

@@ -3,16 +3,19 @@
 //
 // operators.ts has the circuit of each operator, which it builds from gates.ts, bit-heap.ts and divider.ts. ring.ts
 // normalises sums, products and equations by the polynomials of polynomial.ts. narrowing.ts uses the ranges of constants.
+// adders.ts compares sums bit by bit, and implied.ts simplifies the finished circuit.
 
 import type { Task } from '../../base/task.js';
-import { type Circuit, FALSE, type Signal } from '../../circuit/circuit.js';
-import { factsOf, substitutionOf } from '../conjuncts.js';
+import { FALSE, type Signal } from '../../circuit/circuit.js';
+import { type Substitution, substitutionFor } from '../conjuncts.js';
+import type { Model } from '../model.js';
 import { printSymbol } from '../print.js';
 import type { Script } from '../script.js';
 import { BOOL } from '../sorts.js';
 import type { Term } from '../terms.js';
 import { divide, divideSigned } from './divider.js';
-import { type Bits, Gates, valueOfBits } from './gates.js';
+import { type Bits, bitsOfValue, Gates, valueOfBits } from './gates.js';
+import { type Rooted, withImpliedValues } from './implied.js';
 import { Narrowing } from './narrowing.js';
 import { BIT_OPERATORS, type BitOperator } from './operators.js';
 import { Ring, type Word, wordOf } from './ring.js';
@@ -32,10 +35,9 @@ class Blaster {
     this.uses = new Int32Array(script.terms.count);
   }
 
-  *run(): Task<{ circuit: Circuit; root: Signal }> {
-    const { gates, script, words } = this;
+  *run({ definitions, others, order }: Substitution): Task<Rooted> {
+    const { gates, words } = this;
     yield* this.declareInputs();
-    const { definitions, others, order } = substitutionOf(factsOf(script.assertions), script.terms);
     for (const { args } of order) for (const { id } of args) this.uses[id]++;
     for (const term of order)
       if (term.op !== 'constant' && term.args.every((arg) => words.has(arg))) yield* this.blast(term);
@@ -52,10 +54,32 @@ class Blaster {
       words.set(term, word);
       if (word.bits !== bits) replaced.push(term);
     }
-    let root = gates.all(others.map(({ term, holds }) => (this.wordOf(term).bits as Bits)[0] ^ +!holds));
-    for (const term of root === FALSE ? [] : replaced)
-      root = gates.and(root, gates.equal(this.inputs.get(term) as Bits, yield* this.ring.bitsOf(this.wordOf(term))));
+    const root = gates.all(others.map(({ term, holds }) => (this.wordOf(term).bits as Bits)[0] ^ +!holds));
+    return root === FALSE ? { circuit: gates.finish(), root } : yield* this.finished(root, replaced);
+  }
+
+  *only(model: Model): Task<Rooted> {
+    const { gates } = this;
+    yield* this.declareInputs();
+    const equations = [...this.inputs.values()].map((bits, at) =>
+      gates.equal(bits, bitsOfValue(BigInt(model[at] as bigint | boolean), bits.length)),
+    );
+    const root = gates.all(equations);
     return { circuit: gates.finish(), root };
+  }
+
+  /** Simplifies the circuit, and then says that each replaced constant equals the word that has stood for it. */
+  private *finished(root: Signal, replaced: readonly Term[]): Task<Rooted> {
+    const [inputs, signals] = [[] as Signal[], [] as Signal[]];
+    for (const term of replaced) {
+      for (const bit of this.inputs.get(term) as Bits) inputs.push(bit);
+      for (const bit of yield* this.ring.bitsOf(this.wordOf(term))) signals.push(bit);
+    }
+    const simple = yield* withImpliedValues({ circuit: this.gates.finish(), root, signals });
+    if (simple.root === FALSE || inputs.length === 0) return simple;
+    const gates = new Gates(simple.circuit);
+    const tied = gates.and(simple.root, gates.equal(inputs, simple.signals));
+    return { circuit: gates.finish(), root: tied };
   }
 
   private *declareInputs(): Task<void> {
@@ -130,6 +154,11 @@ class Blaster {
 }
 
 /** The inputs are the constants in their order, each with its least significant bit first. `root` is true in the models. */
-export function blast(script: Script): Task<{ circuit: Circuit; root: Signal }> {
-  return new Blaster(script).run();
+export function blast(script: Script, substitution = substitutionFor(script)): Task<Rooted> {
+  return new Blaster(script).run(substitution);
+}
+
+/** A circuit with the same inputs as that of `blast`, and just this model. */
+export function circuitOfModel(script: Script, model: Model): Task<Rooted> {
+  return new Blaster(script).only(model);
 }

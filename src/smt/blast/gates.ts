@@ -4,6 +4,7 @@ import { SpinsatError } from '../../base/errors.js';
 import { CircuitBuilder } from '../../circuit/builder.js';
 import { FALSE, not, type Signal, TRUE } from '../../circuit/circuit.js';
 import { SMT_LIMITS } from '../limits.js';
+import { Adders } from './adders.js';
 
 /** A word, with its least significant bit first. */
 export type Bits = readonly Signal[];
@@ -26,6 +27,7 @@ export function valueOfBits(bits: Bits): bigint | undefined {
 }
 
 export class Gates extends CircuitBuilder {
+  readonly adders = new Adders();
   private storedBits = 0;
 
   /** Throws unless so many more gates fit. Calling it before a large part is built makes the refusal quick. */
@@ -41,6 +43,12 @@ export class Gates extends CircuitBuilder {
 
   equal(a: Bits, b: Bits): Signal {
     return this.all(a.map((bit, at) => this.iff(bit, b[at])));
+  }
+
+  /** Like `equal`, but first asks whether the adders of the words decide it. */
+  equalSums(a: Bits, b: Bits): Signal {
+    const isEqual = this.adders.areEqual(a, b);
+    return isEqual === undefined ? this.equal(a, b) : +isEqual;
   }
 
   /** The highest bit in which the words differ decides. The XOR gates are those of `equal`. */

@@ -48,6 +48,16 @@ export class Narrowing {
     return word;
   }
 
+  /** The value itself, or the end of the constant's range that it lies beyond. */
+  nearest(constant: Term, value: bigint): bigint {
+    const [ranges, { width }] = [this.ranges.get(constant), constant.sort];
+    if (ranges === undefined) return value;
+    const within = ({ low, high }: Range, number: bigint): bigint =>
+      number < low ? low : number > high ? high : number;
+    const signed = within(ranges[1], BigInt.asIntN(width, value));
+    return BigInt.asUintN(width, within(ranges[0], BigInt.asUintN(width, signed)));
+  }
+
   private rangesOf(constant: Term): Range[] {
     const half = onesOf(constant.sort.width - 1);
     const ranges = this.ranges.get(constant) ?? [

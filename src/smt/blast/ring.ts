@@ -82,7 +82,7 @@ export class Ring {
   *equal(a: Word, b: Word): Task<Signal> {
     const { width } = a;
     if (a.bits && b.bits && !a.form?.at(-1)?.factors.length && !b.form?.at(-1)?.factors.length)
-      return this.gates.equal(a.bits, b.bits);
+      return this.gates.equalSums(a.bits, b.bits);
     const [left, right] = [this.formOf(a), this.formOf(b)];
     const difference = normalised([...left, ...scaled(right, -1n)], width);
     if (constantOf(difference) !== undefined) return difference.length === 0 ? TRUE : FALSE;
@@ -93,7 +93,7 @@ export class Ring {
     const hasCancelled = costOf(difference, width) < costOf(left, width) + costOf(right, width);
     const sides = hasCancelled && costOf(difference, width) <= this.costAsWritten(a) + this.costAsWritten(b);
     const [first, second] = sides ? this.sidesOf(difference, width) : [a, b];
-    const signal = this.gates.equal(yield* this.bitsOf(first), yield* this.bitsOf(second));
+    const signal = this.gates.equalSums(yield* this.bitsOf(first), yield* this.bitsOf(second));
     this.equations.set(key, signal);
     return signal;
   }

@@ -4,7 +4,7 @@
 import { groupBy } from '../../base/groups.js';
 import { MinHeap } from '../../base/heap.js';
 import type { Task } from '../../base/task.js';
-import { type Fact, factsOf, substitutionOf } from '../conjuncts.js';
+import { type Fact, factsOf, substitutionFor } from '../conjuncts.js';
 import { applyOperator } from '../evaluate.js';
 import type { Script } from '../script.js';
 import { BOOL } from '../sorts.js';
@@ -32,7 +32,7 @@ const asTerm = (terms: Terms, { term, holds }: Fact): Term => (holds ? term : te
 
 /** The facts without the defined constants, in which each term of values alone has become a value. */
 function* simplified({ assertions, terms }: Script): Task<{ facts: Fact[]; defined: ReadonlyMap<Term, unknown> }> {
-  const { definitions, others, order } = substitutionOf(factsOf(assertions), terms);
+  const { definitions, others, order } = substitutionFor({ assertions, terms });
   const copies = new Map<Term, Term>();
   const copyOf = (term: Term): Term => copies.get(term) ?? term;
   for (const [at, term] of order.entries()) {
@@ -43,7 +43,10 @@ function* simplified({ assertions, terms }: Script): Task<{ facts: Fact[]; defin
     else if (values.includes(undefined)) copies.set(term, terms.make(term.op as Operator, term.sort, args, term.index));
     else copies.set(term, terms.value(applyOperator(term, values as Value[]), term.sort));
   }
-  const facts = factsOf(others.map(({ term, holds }) => asTerm(terms, { term: copyOf(term), holds })));
+  const facts = factsOf(
+    others.map(({ term, holds }) => asTerm(terms, { term: copyOf(term), holds })),
+    terms,
+  );
   return { facts, defined: definitions };
 }
 
