@@ -6,13 +6,16 @@ import { Pacer, type Task } from '../base/task.js';
 import { type Circuit, Kind } from '../circuit/circuit.js';
 import { formulaOfCircuit } from '../circuit/source.js';
 import type { Formula } from '../cnf/formula.js';
-import { blast } from './blast/blaster.js';
+import { blast, circuitOfModel } from './blast/blaster.js';
+import { substitutionFor } from './conjuncts.js';
 import { type Model, Models } from './model.js';
+import { ONE_MODEL } from './one-model.js';
 import { printable, printValue } from './print.js';
 import { modelInAnswer } from './read/answer.js';
 import type { ScriptOptions } from './read/commands.js';
 import { readScript, readText } from './read/input.js';
 import { ArithmeticScript, type Script } from './script.js';
+import { searchModel } from './search/search.js';
 import { BOOL } from './sorts.js';
 
 type Entry = [name: string, value: boolean | string];
@@ -56,13 +59,17 @@ function isParityCircuit({ kinds, nodeCount, inputs }: Circuit): boolean {
   return xors > PARITY_SHARE * (nodeCount - inputs.length);
 }
 
-export function* formulaOfScript(script: Script): Task<Formula> {
+/** If `needsOneModel`, the formula may have only one of the script's models. */
+export function* formulaOfScript(script: Script, needsOneModel = false): Task<Formula> {
   if (script.isArithmetic) throw new ArithmeticScript(script);
   const models = new Models(script);
   try {
-    const { circuit, root } = yield* blast(script);
+    const substitution = substitutionFor(script);
+    const model = needsOneModel ? yield* searchModel(script, substitution) : undefined;
+    const { circuit, root } = yield* model ? circuitOfModel(script, model) : blast(script, substitution);
+    const how = model ? 'set by a local search on the words' : 'bit-blasted';
     return formulaOfCircuit(circuit, root, {
-      description: `${counted(script.constants.length, 'constant')} with ${counted(circuit.inputs.length, 'bit')}, bit-blasted`,
+      description: `${counted(script.constants.length, 'constant')} with ${counted(circuit.inputs.length, 'bit')}, ${how}`,
       suitsCdcl: !isParityCircuit(circuit),
       remarks: script.echoes.map((text) => `echo: ${printable(text)}`),
       fault: (assignment) => models.fault(modelOf(script, assignment)),
@@ -80,8 +87,9 @@ export function* formulaOfScript(script: Script): Task<Formula> {
 
 export async function readSmtFormula(
   chunks: AsyncIterable<Uint8Array>,
-  options: ScriptOptions,
+  options: ScriptOptions & { readonly [ONE_MODEL]?: boolean },
   signal?: AbortSignal,
 ): Promise<Formula> {
-  return new Pacer(signal).finish(formulaOfScript(await readScript(chunks, options, signal)));
+  const script = await readScript(chunks, options, signal);
+  return new Pacer(signal).finish(formulaOfScript(script, options[ONE_MODEL]));
 }
