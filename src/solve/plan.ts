@@ -14,6 +14,7 @@
 // priority multiplies as far as it is closing its tree.
 //
 // A formula that is rich in XOR or cardinality constraints goes to CDCL first, wherever CDCL may use them as they are.
+// So does bit-blasted arithmetic.
 
 import { isMostlyCliques, isMostlyXors, xorFractionOf } from '../bdd/structure/sampling.js';
 import type { Formula } from '../cnf/formula.js';
@@ -37,7 +38,9 @@ const CERTIFIER_PRIORITY_LIMIT = { after: 50_000_000, most: 5 } as const;
 const DYNAMICS_HEAD_START = { aLiteral: 200, most: 3_000_000 } as const;
 /** A formula is rich in constraints if this fraction of its clauses encodes lines, or seems to be XORs. */
 const RICH_IN_CONSTRAINTS = { lines: 0.25, xors: 0.4 } as const;
-const CONSTRAINTS = { headStart: 50_000_000, dynamicsShare: 0.15 } as const;
+const CDCL_HEAD_START = 50_000_000;
+/** What the dynamics keep where CDCL goes first. On adders they stall at once. */
+const DYNAMICS_SHARE = { constraints: 0.15, bitBlasted: 0.03 } as const;
 /** The share of a further CDCL solver, beside dynamics with a share of 1. */
 const FURTHER_CDCL_SHARE = { random: 0.12, structured: 2 } as const;
 /** The literals and clauses of all solvers that share clauses, together. One solver may have more. */
@@ -59,13 +62,6 @@ const LOOKAHEAD = { share: 0.01, highestPriority: 3000, waitALiteral: 200, fewes
 const LOOKAHEAD_FROM_RANDOMNESS = 0.6;
 /** Each thread has its own copy of the clauses, and all copies together may have this many literals. */
 const MOST_COPIED_LITERALS = 400_000_000;
-
-/** On bit-blasted arithmetic CDCL runs alone at first, and keeps nearly all the time. */
-const BIT_BLASTED = {
-  headStart: 20_000_000,
-  dynamicsShare: 0.03,
-  certifierLimit: { after: 2_000_000, most: 3 },
-} as const;
 
 /** Below this many literals any plan will do, and measuring the randomness would take longer than the search. */
 const FEWEST_MEASURED_LITERALS = 1000;
@@ -128,19 +124,6 @@ function furtherThreads(formula: Formula, count: number): EngineSlot[][] {
   );
 }
 
-/** Adders look like XOR constraints to the certifier, but it cannot use them, and the dynamics stall on them at once. */
-function bitBlastedThreads(formula: Formula, count: number): EngineSlot[][] {
-  const { headStart, dynamicsShare, certifierLimit } = BIT_BLASTED;
-  const cdcl = { engine: 'cdcl', share: 1, headStart } as const;
-  const others: EngineSlot[] = [
-    { engine: 'dynamics', share: dynamicsShare },
-    { engine: 'bdd', share: CERTIFIER_SHARE, priorityLimit: certifierLimit },
-  ];
-  const solvers = Math.min(count, solversThatFit(formula));
-  const threads = Array.from({ length: solvers }, (): EngineSlot[] => [cdcl]);
-  return count > solvers ? [...threads, others] : threads.with(-1, [cdcl, ...others]);
-}
-
 /** Returns the slot of the look-ahead, if the formula suits it. */
 export function lookaheadSlots(formula: Formula): EngineSlot[] {
   const { share, highestPriority, waitALiteral, fewestLiterals } = LOOKAHEAD;
@@ -157,14 +140,19 @@ function isRichInConstraints(formula: Formula): boolean {
   return encoding > RICH_IN_CONSTRAINTS.lines * clauseCount || xorFractionOf(formula) >= RICH_IN_CONSTRAINTS.xors;
 }
 
+/** Returns the share of the dynamics if CDCL should go first. */
+function shareBesideCdcl(formula: Formula, allowsConstraints: boolean): number | undefined {
+  if (sourceOf(formula)?.suitsCdcl) return DYNAMICS_SHARE.bitBlasted;
+  return allowsConstraints && isRichInConstraints(formula) ? DYNAMICS_SHARE.constraints : undefined;
+}
+
 /** Gives CDCL the only head start, and most of the time of each thread that it is on. */
-function withCdclFirst(slots: readonly EngineSlot[]): EngineSlot[] {
+function withCdclFirst(slots: readonly EngineSlot[], dynamicsShare: number): EngineSlot[] {
   if (!slots.some(({ engine }) => engine === 'cdcl')) return [...slots];
   return slots.map((slot) => {
-    if (slot.engine === 'cdcl') return { ...slot, share: 1, headStart: CONSTRAINTS.headStart };
+    if (slot.engine === 'cdcl') return { ...slot, share: 1, headStart: CDCL_HEAD_START };
     if (slot.isHelper) return slot;
-    if (slot.engine === 'dynamics')
-      return { ...slot, share: Math.min(slot.share, CONSTRAINTS.dynamicsShare), headStart: 0 };
+    if (slot.engine === 'dynamics') return { ...slot, share: Math.min(slot.share, dynamicsShare), headStart: 0 };
     const after = Math.max(slot.headStart ?? 0, CERTIFIER_PRIORITY_LIMIT.after);
     return { ...slot, headStart: 0, priorityLimit: { ...CERTIFIER_PRIORITY_LIMIT, after } };
   });
@@ -192,7 +180,8 @@ export function planThreads(
   // The proof of the pruning cannot be merged with those of other threads.
   let plan = planMainEngines(formula, settings, settings.prune ? 1 : threads);
   const isFree = settings.engine === 'auto' && !settings.order && !steersOtherEngines(settings);
-  if (allowsConstraints && isFree && isRichInConstraints(formula)) plan = plan.map(withCdclFirst);
+  const dynamicsShare = isFree ? shareBesideCdcl(formula, allowsConstraints) : undefined;
+  if (dynamicsShare !== undefined) plan = plan.map((slots) => withCdclFirst(slots, dynamicsShare));
   const lookahead = settings.engine === 'auto' ? lookaheadSlots(formula) : [];
   const isXlrup = solveProofFormat(settings) === 'xlrup';
   return plan
@@ -220,7 +209,6 @@ function planMainEngines(
     return Array.from({ length: copies }, () => [{ engine, share: 1 }]);
   }
 
-  if (sourceOf(formula)?.suitsCdcl && system === 'cbrim') return bitBlastedThreads(formula, used);
   const headStart = dynamicsHeadStart(formula);
   const dynamics = { engine: 'dynamics', headStart } as const;
   const certifier = certifierSlot(formula);

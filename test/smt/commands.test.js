@@ -87,7 +87,7 @@ test('a public script has its known count', async (context) => {
 test('CDCL goes first on arithmetic, and the certifier on parities', async () => {
   const firstOn = async (term) => {
     const formula = await parseSmt(`${declare({ x: 16, y: 16, z: 16 })}(assert (= z ${term}))`);
-    const [slots] = planThreads(formula, { engine: 'auto', system: 'cbrim' }, 1);
+    const [slots] = planThreads(formula, { engine: 'auto', system: 'cbrim', strategy: 'auto', ordering: 'auto' }, 1);
     const lead = ({ headStart = 0, share }) => headStart / share;
     return slots.reduce((first, slot) => (lead(slot) > lead(first) ? slot : first)).engine;
   };
