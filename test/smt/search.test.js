@@ -44,6 +44,12 @@ test('the search keeps to the ranges of constants', () => {
   expect(finds(`${declare({ x: 32, y: 32 })}${ranges.join('')}(assert (bvsle ${sum} #xffffff60))`)).toBe(true);
 });
 
+test('the search leaves terms with more bits than the limit alone', () => {
+  const isFound = (depth) =>
+    finds(`${declare({ x: 65_536 })}(assert (= x ${'(bvneg '.repeat(depth)}x${')'.repeat(depth)}))`);
+  expect([isFound(10), isFound(500)]).toEqual([true, false]);
+});
+
 test('only a reader that wants one model gets a formula without the others', async () => {
   const formulaOf = (text, options) => readSmtFormula([Buffer.from(text)], options);
   const few = `${declare({ x: 4, p: 0 })}(assert (bvult x #x4))`;

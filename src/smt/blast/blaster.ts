@@ -58,6 +58,7 @@ class Blaster {
     return root === FALSE ? { circuit: gates.finish(), root } : yield* this.finished(root, replaced);
   }
 
+  /** The circuit that has no other model. */
   *only(model: Model): Task<Rooted> {
     const { gates } = this;
     yield* this.declareInputs();

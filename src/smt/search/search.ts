@@ -9,6 +9,7 @@ import type { Task } from '../../base/task.js';
 import { Rng } from '../../cnf/generate/rng.js';
 import { Narrowing } from '../blast/narrowing.js';
 import type { Fact, Substitution } from '../conjuncts.js';
+import { SMT_LIMITS } from '../limits.js';
 import type { Model } from '../model.js';
 import type { Script } from '../script.js';
 import { BOOL } from '../sorts.js';
@@ -106,6 +107,7 @@ class WordSearch {
       valuation.undo();
     }
     for (const term of falsified) (this.facts.get(term) as { weight: number }).weight++;
+    valuation.work += falsified.length / 4;
     if (best === undefined) return;
     valuation.set(...best.move);
     this.keep();
@@ -152,6 +154,8 @@ class WordSearch {
 }
 
 /** Gives a model if it finds one soon. The same script always gives the same one. */
-export function searchModel(script: Script, substitution: Substitution): Task<Model | undefined> {
-  return new WordSearch(script, substitution).run();
+export function* searchModel(script: Script, substitution: Substitution): Task<Model | undefined> {
+  // The values of all terms are kept, so they have the limit that their bits would have.
+  const bits = substitution.order.reduce((sum, { sort }) => sum + sort.width, 0);
+  return bits > SMT_LIMITS.gates ? undefined : yield* new WordSearch(script, substitution).run();
 }
