@@ -65,6 +65,7 @@ function trialRun(exitCode, args, input) {
 }
 // These runs make the launcher cache the bytecode of what short runs use. Without a header, every format is tried.
 trialRun(10, ['solve', '-'], '1 2 0\n-1 0\n');
+trialRun(20, ['examples/three-pigeons.cnf']);
 trialRun(20, ['examples/pigeons.cnf', '--threads=1']);
 trialRun(10, ['examples/bit-vectors.smt2']);
 trialRun(0, ['simulate', 'examples/pigeons.cnf', '--steps=1000', '--threads=1']);

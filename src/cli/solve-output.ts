@@ -17,11 +17,23 @@ export function describeFormula(formula: Formula): string {
   const sizeOf = ({ variableCount, clauseCount }: Pick<Formula, 'variableCount' | 'clauseCount'>): string =>
     `${counted(variableCount, 'variable')}, ${counted(clauseCount, 'clause')}`;
   const source = sourceOf(formula);
-  if (source)
-    return `c ${[`${source.description}; as CNF ${sizeOf(formula)}`, ...(source.remarks ?? [])].join('\nc ')}\n`;
+  if (source) {
+    const clauses = source.solvedBy ? '' : `; as CNF ${sizeOf(formula)}`;
+    return `c ${[source.description + clauses, ...(source.remarks ?? [])].join('\nc ')}\n`;
+  }
   if (written === undefined) return `c ${sizeOf(formula)}\n`;
   const encoding = written.isDeferred ? '' : `; as CNF ${sizeOf(formula)}`;
   return `c ${sizeOf(written)}, ${counted(written.constraints.length, 'other constraint')}${encoding}\n`;
+}
+
+/** In the command, a model can also come from a method that is no engine of the portfolio. */
+type Reported = SolveResult | (Omit<Extract<SolveResult, { status: 'SAT' }>, 'engine'> & { readonly engine: string });
+
+/** The engines that only read a model back from clauses that fix it get no credit for it. */
+export function credited(result: SolveResult, source: Source | undefined): Reported {
+  if (result.status !== 'SAT' || source?.solvedBy === undefined) return result;
+  const { status, model, certified, wallSeconds } = result;
+  return { status, engine: source.solvedBy, model, certified, wallSeconds, statistics: {} };
 }
 
 export function describeCounters(counters: Statistics): string {
@@ -31,7 +43,7 @@ export function describeCounters(counters: Statistics): string {
     .join(', ');
 }
 
-function describeEnding(result: SolveResult, proof: string | undefined): string[] {
+function describeEnding(result: Reported, proof: string | undefined): string[] {
   if (result.status === 'UNKNOWN') {
     const energy = result.bestEnergy === undefined ? [] : [`best energy: ${result.bestEnergy} (false clauses)`];
     return [`stopped: ${result.reason}`, ...energy];
@@ -43,7 +55,7 @@ function describeEnding(result: SolveResult, proof: string | undefined): string[
   return [winner, result.certified ? 'proof checked' : 'proof not checked (--no-certify)', ...written];
 }
 
-export function printResult(result: SolveResult, proof: string | undefined, source?: Source): void {
+export function printResult(result: Reported, proof: string | undefined, source?: Source): void {
   const comments = [
     ...Object.entries(result.statistics).map(([engine, counters]) => `${engine}: ${describeCounters(counters)}`),
     ...describeEnding(result, proof),

@@ -11,6 +11,7 @@ import { isArithmeticScript } from '../node/read-atoms.js';
 import { readDimacs } from '../node/read-dimacs.js';
 import { readOrder } from '../node/read-order.js';
 import { describeSolveProgress } from '../report/summary.js';
+import { ONE_MODEL } from '../smt/one-model.js';
 import { SOLVE_OPTIONS } from '../solve/options.js';
 import { mayRunCdclAlone } from '../solve/plan.js';
 import { runPortfolio } from '../solve/portfolio.js';
@@ -23,7 +24,7 @@ import { OutputFiles } from './output-files.js';
 import { checkPlotFlags, firstNodes, PLOT_OPTIONS, type PlotFlags, plotFormatOf, titleOf, writePage } from './plot.js';
 import { print, printJson } from './print.js';
 import { Session } from './session.js';
-import { describeFormula, PROTOCOL, printResult } from './solve-output.js';
+import { credited, describeFormula, PROTOCOL, printResult } from './solve-output.js';
 
 /** A search has no known end, so the samples of its traces are spread over a very long run. `replicas` is for each thread. */
 const PLOTTED = { steps: 1e11, points: 700, replicas: 16, withNodes: 1 } as const;
@@ -75,7 +76,8 @@ async function solveFile(
   let source: Source | undefined;
   const found = await session.run(async () => {
     const mayDefer = plot === undefined && orderFile === undefined && mayRunCdclAlone(settings);
-    const reading = { relaxed, output, signal, onWarning, [MAY_DEFER]: mayDefer };
+    const needsOneModel = mayDefer && settings.engine === 'auto';
+    const reading = { relaxed, output, signal, onWarning, [MAY_DEFER]: mayDefer, [ONE_MODEL]: needsOneModel };
     const formula = await readDimacs(file, reading).catch(async (error) => {
       if (!isArithmeticScript(error)) throw error;
       const { solveArithmetic } = await import('./theories-output.js');
@@ -85,7 +87,7 @@ async function solveFile(
     const { variableCount, clauseCount } = formula.written ?? formula;
     const order = orderFile === undefined ? undefined : await readOrder(orderFile, variableCount, signal);
     source = sourceOf(formula);
-    size = { variables: variableCount, clauses: clauseCount };
+    size = { variables: variableCount, clauses: source?.solvedBy ? 0 : clauseCount };
     if (!json) print(describeFormula(formula));
     session.describe = () => 'setting up';
     outputs.reserve(settings.proof, 'the proof');
@@ -110,8 +112,8 @@ async function solveFile(
   };
   const final =
     result.status === 'UNKNOWN' && result.reason === 'interrupted' ? { ...result, reason: session.ending } : result;
-  if (json) printJson({ ...size, ...withNames(final, source) });
-  else printResult(final, settings.proof, source);
+  if (json) printJson({ ...size, ...withNames(credited(final, source), source) });
+  else printResult(credited(final, source), settings.proof, source);
   process.exitCode = PROTOCOL[result.status].exitCode;
   const inOrder = [...traces.values()].sort((a, b) => a.replica - b.replica);
   if (plotFile === undefined) return;

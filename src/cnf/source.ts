@@ -24,6 +24,8 @@ export interface Source {
   answerFault?(chunks: AsyncIterable<Uint8Array>, name: string, signal?: AbortSignal): Promise<string | undefined>;
   /** Set for bit-blasted arithmetic. Its carries are encoded as majorities, and the portfolio lets CDCL go first. */
   readonly suitsCdcl?: boolean;
+  /** Set if a method has found a model while the input was read. The clauses then only fix that model. */
+  readonly solvedBy?: string;
   /** Comments that `solve` prints first. */
   readonly remarks?: readonly string[];
 }

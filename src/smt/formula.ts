@@ -67,9 +67,9 @@ export function* formulaOfScript(script: Script, needsOneModel = false): Task<Fo
     const substitution = substitutionFor(script);
     const model = needsOneModel ? yield* searchModel(script, substitution) : undefined;
     const { circuit, root } = yield* model ? circuitOfModel(script, model) : blast(script, substitution);
-    const how = model ? 'set by a local search on the words' : 'bit-blasted';
     return formulaOfCircuit(circuit, root, {
-      description: `${counted(script.constants.length, 'constant')} with ${counted(circuit.inputs.length, 'bit')}, ${how}`,
+      description: `${counted(script.constants.length, 'constant')} with ${counted(circuit.inputs.length, 'bit')}${model ? '' : ', bit-blasted'}`,
+      solvedBy: model && 'word-search',
       suitsCdcl: !isParityCircuit(circuit),
       remarks: script.echoes.map((text) => `echo: ${printable(text)}`),
       fault: (assignment) => models.fault(modelOf(script, assignment)),

@@ -34,6 +34,13 @@ test('solve prints the model in the names and sorts of the script, and check tak
   expect(values['(bvadd x #x01)']).toBe('#x0c');
 });
 
+test('solve searches on the words first, unless an engine is chosen', () => {
+  const answer = (...flags) => JSON.parse(spinsat([SOME, '--threads=1', '--json', ...flags]).stdout);
+  const [onWords, onGates] = [answer(), answer('--engine=cdcl')];
+  expect([onWords.engine, onWords.clauses, onWords.statistics]).toEqual(['word-search', 0, {}]);
+  expect([onGates.engine, onGates.clauses > 0]).toEqual(['cdcl', true]);
+});
+
 test('a model is checked on the terms', async () => {
   const formula = await parseSmt(SCRIPT);
   const { text, model } = smtModel(formula, (await solve(formula, { threads: 1 })).model);

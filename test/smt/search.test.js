@@ -57,6 +57,6 @@ test('only a reader that wants one model gets a formula without the others', asy
   const wide = `${declare({ x: 8192, y: 8192, z: 8192 })}(assert (bvugt (bvmul x y) (bvudiv z y)))`;
   await expect(formulaOf(wide, {})).rejects.toThrow(/than the limit/);
   const formula = await formulaOf(wide, { [ONE_MODEL]: true });
-  expect(sourceOf(formula).description).toMatch(/local search/);
+  expect(sourceOf(formula).solvedBy).toBe('word-search');
   expect((await solve(formula, { threads: 1 })).status).toBe('SAT');
 });
