@@ -26,6 +26,9 @@ const CACHE_PREFIX = process.argv.some((word) => word.includes('.smt2')) ? 'smt-
 /** A run that exits with one of these has done its work, and so has compiled the functions that the next one needs. */
 const ANSWERED = BUNDLE === 'solve' ? [10, 20] : [0, 10, 20];
 
+/** The version of a cache file's layout. */
+const LAYOUT = 2;
+
 /** @typedef {{ files: string[], runtime: Buffer, source: Buffer }} Cache */
 /** @typedef {{ file: string, bytecode: Buffer, answers: number }} Stored `answers` has a bit for each of ANSWERED. */
 
@@ -37,7 +40,9 @@ function findCaches() {
   const userCache = env.XDG_CACHE_HOME || env.LOCALAPPDATA || (env.HOME && join(env.HOME, '.cache'));
   const folders = [`${__dirname}${sep}bytecode`];
   if (userCache && isAbsolute(userCache)) folders.push(`${userCache}${sep}spinsat`);
-  const runtime = Buffer.from(JSON.stringify([versions, platform, arch, size, execArgv, env.NODE_OPTIONS ?? '']));
+  const runtime = Buffer.from(
+    JSON.stringify([LAYOUT, versions, platform, arch, size, execArgv, env.NODE_OPTIONS ?? '']),
+  );
   return (/** @type {string} */ name, /** @type {Buffer} */ source) => ({
     files: folders.map((folder) => `${folder}${sep}${name}-node-${version}-${platform}-${arch}`),
     runtime,
