@@ -54,7 +54,7 @@ test('each form of the XOR lines follows the trajectory of the command line', as
   const lines = 'p cnf 9 4\nx 1 2 3 4 5 6 7 0\nx -3 4 5 6 7 8 9 0\nx 1 3 5 7 9 0\n-1 -2 0\n';
   write('lines.cnf', lines);
   await drop('lines.cnf', lines);
-  await shows('formula-status', /lines.cnf/);
+  await shows('formula-status', /lines.cnf: 9 variables/);
   await set({ backend: 'cpu', heuristic: 'tmb', replicas: '1', seed: '3' });
   const traces = [];
   for (const form of ['native', 'clauses']) {
