@@ -7,7 +7,7 @@ import { buildNetwork } from '../../src/cnf/network.js';
 import { tabulate } from '../../src/dynamics/cbrim/flip-tables.js';
 import { tuned, tunedGains } from '../../src/dynamics/cbrim/heuristics/tuned.js';
 import { weighted } from '../../src/dynamics/cbrim/heuristics/weighted.js';
-import { tabulateLogistic } from '../../src/dynamics/cbrim/logistic.js';
+import { logistic, tabulateLogistic } from '../../src/dynamics/cbrim/logistic.js';
 import { SEARCH_PRESETS } from '../../src/dynamics/cbrim/machine.js';
 import { simulate, solve } from '../../src/index.js';
 import { randomFormula, satisfies, smallFormulas } from '../support/formulas.js';
@@ -78,7 +78,7 @@ test.each([tuned, weighted])('the quick table of a logistic rule is the full one
   fc.assert(
     fc.property(fc.record(gains), fc.constantFrom(1, 20, 127, 255), (own, highest) => {
       const quick = tabulateLogistic(heuristic.logistic(own), highest);
-      expect(comparable(quick)).toEqual(comparable(tabulate(heuristic.probability(own), highest)));
+      expect(comparable(quick)).toEqual(comparable(tabulate(logistic(heuristic.logistic(own)), highest)));
     }),
     { numRuns: 20 },
   );

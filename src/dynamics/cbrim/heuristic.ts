@@ -39,13 +39,13 @@ export interface Heuristic<Gain extends string = string> {
   defaults(family: Family, preset: PresetChoice, degrees: Degrees): Record<Gain, number>;
   /** Its own defaults, under the presets whose timing does not suit it. */
   readonly timing?: Readonly<Partial<Record<PresetChoice, (family: Family) => Partial<Timing>>>>;
-  /** Without it, no node is ever selected. */
+  /** Without it or `logistic`, no node is ever selected. */
   probability?(gains: Record<Gain, number>): Probability;
+  /** It stands in place of `probability` for a logistic rule, whose table is built faster. */
+  logistic?(gains: Record<Gain, number>): Logistic;
   /** Makes and breaks above this count as this. By default it is the highest degree of the formula. */
   readonly highestCount?: number;
   readonly dependsOnTime?: boolean;
-  /** A `probability` that is this logistic rule has its table built faster. */
-  logistic?(gains: Record<Gain, number>): Logistic;
   /** With it, clauses have weights. */
   weighting?(gains: Record<Gain, number>): Weighting;
   /** With it, every node gets thermal noise of this temperature, in clauses. */

@@ -14,7 +14,6 @@
 import { realNumber, wholeNumber } from '../../../base/options.js';
 import type { Degrees } from '../../../cnf/degrees.js';
 import type { Heuristic } from '../heuristic.js';
-import { logistic } from '../logistic.js';
 import { weightingWith } from '../weighting.js';
 import { weighted } from './weighted.js';
 
@@ -112,7 +111,6 @@ export const tuned: Heuristic<Gain> = {
   },
   defaults: (_family, _preset, degrees) => tunedGains(degrees),
   timing: { fast: () => ({ hold: TUNED_HOLD }) },
-  probability: logistic,
   logistic: (gains) => gains,
   highestCount: weighted.highestCount,
   weighting: ({ weightPeriod, weightMemory }) => weightingWith(weightPeriod, weightMemory),

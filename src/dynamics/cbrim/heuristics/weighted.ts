@@ -3,8 +3,7 @@
 // PAWS. A node with makes is selected with the probability 0.98 / (1 + exp(2 + c_b B - c_m M)).
 
 import { wholeNumber } from '../../../base/options.js';
-import type { Heuristic, Logistic } from '../heuristic.js';
-import { logistic } from '../logistic.js';
+import type { Heuristic } from '../heuristic.js';
 import { weightingWith } from '../weighting.js';
 import { tmb } from './tmb.js';
 
@@ -15,13 +14,6 @@ const WEIGHT_PERIOD = 3;
 /** A few hard clauses hold up a scale-free formula, and they need time to grow heavy. */
 const MEMORY = { uniform: 15, 'scale-free': 40 } as const;
 
-const ruleOf = ({ makeGain, breakGain }: Record<'makeGain' | 'breakGain', number>): Logistic => ({
-  makeGain,
-  breakGain,
-  breakPower: 1,
-  offset: OFFSET,
-});
-
 export const weighted: Heuristic<'makeGain' | 'breakGain' | 'weightMemory'> = {
   gains: {
     ...tmb.gains,
@@ -31,8 +23,7 @@ export const weighted: Heuristic<'makeGain' | 'breakGain' | 'weightMemory'> = {
     }),
   },
   defaults: (family) => ({ makeGain: 3.2, breakGain: 2.7, weightMemory: MEMORY[family] }),
-  probability: (gains) => logistic(ruleOf(gains)),
-  logistic: ruleOf,
+  logistic: ({ makeGain, breakGain }) => ({ makeGain, breakGain, breakPower: 1, offset: OFFSET }),
   // The counts are sums of weights, so the degrees do not bound them.
   highestCount: 127,
   weighting: ({ weightMemory }) => weightingWith(WEIGHT_PERIOD, weightMemory),
